@@ -13,6 +13,7 @@ add_library(strata_kernels STATIC
   fields/inverse_dt.cpp
   levels/flux_registers.cpp
   levels/prolong_tracers.cpp
+  recovery/tracer_range.cpp
   refinement/criterion.cpp
   released/criterion.cpp
   staged/plan.cpp

@@ -1,5 +1,5 @@
 // The kernels that depend on the equations. Each call launches them for a whole list of cells, so
-// the cost of a virtual call does not count. Every one treats the tracers too.
+// the cost of a virtual call does not count. Those that write fields write the tracers too.
 #pragma once
 
 #include <vector>
@@ -42,7 +42,7 @@ class SystemKernels {
 
   /// The primitives of `cells` coarse cells, at `elapsed` after the start of their step; a cell
   /// that would be unphysical then keeps its state. At the start itself, the rate has no effect.
-  /// `primitive` has parent_primitive_count() fields.
+  /// `primitive` has System::primitive_count() fields.
   virtual void extrapolate_parents(int cells, const Field& conserved, const Field& rate,
                                    double elapsed, const Field& primitive) const = 0;
   /// Interpolates parents' primitives with plain minmod slopes, which keeps every child positive.
@@ -53,7 +53,7 @@ class SystemKernels {
   virtual void prolong_conservatively(const List<Family>& families, const Field& parent_conserved,
                                       const Field& fine_conserved) const = 0;
 
-  /// Tags cells by a built-in indicator.
+  /// Tags cells by a built-in indicator of the equations' own fields.
   virtual void tag(const FieldIndicator& indicator, const TagJob& job) const = 0;
 
   /// The storage indices of the listed cells whose state is unphysical, in no set order.

@@ -6,6 +6,7 @@ add_library(strata_core STATIC
   evolve/host_access.cpp
   evolve/recovery/breakdown.cpp
   evolve/recovery/fallback.cpp
+  evolve/recovery/range_keeper.cpp
   evolve/recovery/recovery.cpp
   evolve/regrid/adaptation.cpp
   evolve/regrid/migration.cpp

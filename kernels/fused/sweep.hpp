@@ -6,8 +6,8 @@
 
 namespace strata::fused {
 
-/// One thread's working set, which its tracers' follow in memory. Planes and rows are rings,
-/// indexed modulo their count.
+/// One thread's working set. Planes and rows are rings, indexed modulo their count. With tracers,
+/// a PlaneScratch follows it in memory, and then a TracerScratch for each.
 template <class Equations>
 struct alignas(FusedWorkspace::kAlignment) Scratch {
   using FaceRow = double[Equations::kFaceValues * kLine];
@@ -103,6 +103,7 @@ class TileSweep {
     if (!marks_shocks_) return;
     ChunkMask chunks = row(j - 1, k).reach | row(j, k).reach | row(j + 1, k).reach;
     if constexpr (Dimensions == 3) chunks |= row(j, k - 1).reach | row(j, k + 1).reach;
+    if (chunks == 0) return;
     mark_shocks<Dimensions>(scheme_.equations, chunks, primitive(j, k - 1) - 1, primitive(j, k) - 1,
                             primitive(j, k + 1) - 1, marks(j, k) - 1);
   }
@@ -130,8 +131,10 @@ class TileSweep {
   /// Reconstructs a row along y, and finds the fluxes between it and the row before.
   STRATA_INLINE void cross_y(int j, int k) const {
     const ChunkMask faces = row(j - 1, k).cells | row(j, k).cells;
-    reconstruct(scheme_, faces | row(j + 1, k).cells, primitive(j - 1, k), primitive(j, k),
-                primitive(j + 1, k), scratch_.lower, scratch_.upper_y[j & 1]);
+    const ChunkMask cells = faces | row(j + 1, k).cells;
+    if (cells == 0) return;
+    reconstruct(scheme_, cells, primitive(j - 1, k), primitive(j, k), primitive(j + 1, k),
+                scratch_.lower, scratch_.upper_y[j & 1]);
     if (faces == 0) return;
     solve_row<1>(j, faces, {scratch_.upper_y[(j - 1) & 1], marks(j - 1, k)},
                  {scratch_.lower, marks(j, k)}, scratch_.flux_y[j & 1],
@@ -141,9 +144,11 @@ class TileSweep {
   /// The same along z.
   STRATA_INLINE void cross_z(int j, int k) const {
     const ChunkMask faces = row(j, k - 1).cells | row(j, k).cells;
+    const ChunkMask cells = faces | row(j, k + 1).cells;
+    if (cells == 0) return;
     const int slot = z_slot(j, k);
-    reconstruct(scheme_, faces | row(j, k + 1).cells, primitive(j, k - 1), primitive(j, k),
-                primitive(j, k + 1), scratch_.lower, scratch_.upper_z[slot]);
+    reconstruct(scheme_, cells, primitive(j, k - 1), primitive(j, k), primitive(j, k + 1),
+                scratch_.lower, scratch_.upper_z[slot]);
     if (faces == 0) return;
     solve_row<2>(j, faces, {scratch_.upper_z[z_slot(j, k - 1)], marks(j, k - 1)},
                  {scratch_.lower, marks(j, k)}, scratch_.flux_z[slot],

@@ -7,7 +7,7 @@
 
 namespace strata::fused {
 
-/// What the tracers of a thread take turns with. Their own scratch follows it in memory.
+/// What the tracers of a thread take turns with.
 struct alignas(FusedWorkspace::kAlignment) PlaneScratch {
   double mass_flux[kPlaneRows][3][kLine];
   double flux_x[kLine], flux_y[2][kLine];

@@ -2,7 +2,6 @@
 // knows its time step.
 #pragma once
 
-#include "kernels/levels/prolong_tracers.hpp"
 #include "kernels/scheme/face.hpp"
 #include "kernels/scheme/tracers.hpp"
 #include "kernels/sweep_task.hpp"
@@ -85,11 +84,8 @@ void extrapolate_parents(const Scheme<Equations>& scheme, int cells, const Field
         const CautiousStep<Equations, Lanes> step(scheme.equations, conserved, rate, cell, elapsed);
         write(primitive, cell, scheme.equations.to_primitive(step.conserved));
         for (int n = 0; n < scheme.tracers; ++n) {
-          const int c = Equations::kPrimitives + kParentValuesPerTracer * n;
-          store_lanes(&primitive(cell, c), step.tracer(n) / step.conserved[kCarrier]);
-          store_lanes(&primitive(cell, c + 1),
-                      load_lanes<Lanes>(&conserved(cell, Equations::kFields + n)) /
-                          load_lanes<Lanes>(&stored_cell(conserved, cell)[kCarrier]));
+          store_lanes(&primitive(cell, Equations::kPrimitives + n),
+                      step.tracer(n) / step.conserved[kCarrier]);
         }
       });
 }

@@ -11,47 +11,25 @@ STRATA_INLINE double mean_of_children(const double (&child)[8]) {
                 square_mean(child[4], child[5], child[6], child[7]));
 }
 
-/// How far the parent's value is from the nearer extreme of its own and its neighbours' values.
-STRATA_INLINE double room_of(const Family& family, const double* values) {
-  const double here = values[family.parent];
-  double least = here;
-  double greatest = here;
-  for (int face = 0; face < 6; ++face) {
-    least = lesser(least, values[family.beside(face / 2, face % 2)]);
-    greatest = greater(greatest, values[family.beside(face / 2, face % 2)]);
-  }
-  return lesser(here - least, greatest - here);
-}
-
 }  // namespace
 
-// A parent's extrapolated fraction includes tracer that its own coarse fluxes bring in. The fine
-// fluxes that replace those may bring less, and the parent would then export more than it has. So a
-// child may differ from the parent's starting fraction by at most twice room_of() at that time.
-// That is zero at an extreme, and does not touch a smooth flow within the Courant limit.
 void prolong_tracers(int tracers, const List<Family>& families, const Field& parent_primitive,
                      const Field& fine_conserved) {
   if (tracers == 0) return;
-  const int first_fraction = field_count(parent_primitive) - kParentValuesPerTracer * tracers;
+  const int first_fraction = field_count(parent_primitive) - tracers;
   const int first_tracer = field_count(fine_conserved) - tracers;
   launch(
       "strata::prolong_tracers", length_of(families), KOKKOS_LAMBDA(int i) {
         const Family& family = families(i);
         const double* density = &stored_cell(fine_conserved, 0)[kCarrier];
         for (int t = 0; t < tracers; ++t) {
-          const int c = first_fraction + kParentValuesPerTracer * t;
-          const ParentProfile<1> fraction(family, FieldsAt<1>{parent_primitive, c});
-          const double* at_start = &parent_primitive(0, c + 1);
-          const double room = 2 * room_of(family, at_start);
-          const double least = at_start[family.parent] - room;
-          const double greatest = at_start[family.parent] + room;
+          const ParentProfile<1> fraction(family,
+                                          FieldsAt<1>{parent_primitive, first_fraction + t});
           double* tracer = &fine_conserved(0, first_tracer + t);
           STRATA_UNROLL_CHILDREN
           for (int n = 0; n < 8; ++n) {
             const int child = family.child[n];
-            if (child >= 0)
-              tracer[child] =
-                  density[child] * greater(least, lesser(greatest, fraction.at_child(n)[0]));
+            if (child >= 0) tracer[child] = density[child] * fraction.at_child(n)[0];
           }
         }
       });

@@ -3,16 +3,8 @@
 #pragma once
 
 #include "kernels/levels/family.hpp"
-#include "kernels/system.hpp"
 
 namespace strata {
-
-/// The parents' primitives hold each tracer's fraction now, and then at the start of their step.
-inline constexpr int kParentValuesPerTracer = 2;
-
-inline int parent_primitive_count(const System& system) {
-  return system.primitive_count() + (kParentValuesPerTracer - 1) * system.tracer_count();
-}
 
 void prolong_tracers(int tracers, const List<Family>& families, const Field& parent_primitive,
                      const Field& fine_conserved);

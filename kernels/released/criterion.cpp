@@ -7,6 +7,6 @@ Criterion::Launch Criterion::from_task_function(std::function<void(const TagTask
   return [launch = std::move(launch)](const TagJob& job) { launch(TagTask(job)); };
 }
 
-void Criterion::operator()(const TagTask& task) const { launch_(task); }
+void Criterion::operator()(const TagTask& task) const { launch_(task.job()); }
 
 }  // namespace strata

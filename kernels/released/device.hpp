@@ -21,6 +21,16 @@ struct TagTask : TagJob {
       : TagJob(job),
         blank(gas_neighbourhood({job.middle, equations_of<IdealEuler>(*job.system), {}, {}})) {}
 
+  /// With any change that a caller has made to the place of `blank`.
+  STRATA_INLINE TagJob job() const {
+    TagJob job = *this;
+    job.middle = {blank.dimensions,
+                  blank.time,
+                  {blank.centre[0], blank.centre[1], blank.centre[2]},
+                  {blank.width[0], blank.width[1], blank.width[2]}};
+    return job;
+  }
+
   Neighbourhood blank;  ///< with no states, and centred on the middle of the domain
 };
 
@@ -31,7 +41,7 @@ struct TaggingKernel {
 
   STRATA_INLINE void operator()(int thread) const {
     TagCells<IdealEuler, GasIndicator<Indicator>>{
-        {{}, task.blank.gas, {}, {}, {}}, {indicator}, task}(thread);
+        {{}, task.blank.gas, {}, {}, {}}, {indicator}, task.job()}(thread);
   }
 };
 

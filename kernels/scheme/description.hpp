@@ -27,7 +27,7 @@ struct Quantity {
 struct Description {
   /// In the order of the fields. Their components must add up to the equations' kFields.
   std::vector<Quantity> quantities;
-  /// The history's names for the values of the equations' integrals().
+  /// The history's names for the values of the equations' integral().
   std::vector<std::string> integrals = {};
   /// Parameters that snapshots record.
   std::vector<std::pair<std::string, double>> constants = {};

@@ -17,8 +17,9 @@ namespace strata {
 ///   flux<Axis>(w)                           f(u), unless it replaces robust_flux(), which uses it
 ///   scale(w, c)                             what a change in w[c] is small against
 ///
-/// All but the first two are const and STRATA_INLINE. All but those and `scale` are templates over
-/// `Real`. The members below are defaults: a system replaces one by declaring its own.
+/// The functions are const. All but describe() are STRATA_INLINE, and all but it and `scale` are
+/// templates over `Real`.
+/// The members below are defaults: a system replaces one by declaring its own.
 template <class Derived, int Fields>
 struct EquationsBase {
   static constexpr int kFields = Fields;

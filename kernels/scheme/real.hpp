@@ -64,6 +64,7 @@ STRATA_INLINE double multiply_add(double a, double b, double c) {
 STRATA_INLINE double choose(bool mask, double a, double b) { return mask ? a : b; }
 
 STRATA_INLINE double lane(double a, int /*lane*/) { return a; }
+STRATA_INLINE bool any_lane(bool mask) { return mask; }
 
 /// The position of the lowest bit that is set, which there must be.
 STRATA_INLINE int lowest_bit(std::uint64_t bits) {
@@ -109,6 +110,17 @@ struct BitsOf<Lanes> {
 };
 
 STRATA_INLINE double lane(Lanes a, int lane) { return a[lane]; }
+
+STRATA_INLINE bool any_lane(Bits<Lanes> mask) {
+#if STRATA_LANES == 8
+  return _mm512_test_epi64_mask(reinterpret_cast<__m512i>(mask), reinterpret_cast<__m512i>(mask)) !=
+         0;
+#elif defined(STRATA_X86)
+  return STRATA_X86(movemask)(reinterpret_cast<Lanes>(mask)) != 0;
+#else
+  return (mask[0] | mask[1]) != 0;
+#endif
+}
 
 STRATA_INLINE Lanes magnitude(Lanes a) {
   return reinterpret_cast<Lanes>(reinterpret_cast<Bits<Lanes> >(a) & INT64_MAX);

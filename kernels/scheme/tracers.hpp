@@ -26,10 +26,11 @@ STRATA_INLINE Real tracer_flux(Real mass_flux, Real fraction, Real half_slope) {
 /// From the fractions in the two cells below the face and the two above it.
 template <class Real>
 STRATA_INLINE Real tracer_flux(const Limiter& limiter, Real mass_flux, const Real (&line)[4]) {
+  // Taken along the flow, the slope always points to the face. Reversing it is exact.
+  const Real behind = upwind(mass_flux, line[0], line[3]);
   const Real here = upwind(mass_flux, line[1], line[2]);
-  return tracer_flux(mass_flux, here,
-                     limiter.half_slope(upwind(mass_flux, line[0], line[1]), here,
-                                        upwind(mass_flux, line[2], line[3])));
+  const Real ahead = upwind(mass_flux, line[2], line[1]);
+  return mass_flux * (here + limiter.half_slope(behind, here, ahead));
 }
 
 }  // namespace strata

@@ -3,7 +3,7 @@
 namespace strata {
 namespace {
 
-void copy_sums(const BoundaryAndSourceTotals::Sums& from, const BoundaryAndSourceTotals::Sums& to) {
+void copy_sums(const WorkerSums& from, const WorkerSums& to) {
   const int fields = from.extent_int(1);
   launch(
       "strata::ledger::copy", length_of(from) * fields,
@@ -23,8 +23,8 @@ void BoundaryAndSourceTotals::add_boundary_fluxes(const BoundarySlots& slots,
                                                   const InverseWidths& inverse_widths,
                                                   double weight, const Field& first_stage,
                                                   const Field& second_stage) const {
-  const Sums sums = sums_;
-  const int workers = workers_for(slots.first[6] - slots.first[0]);
+  const WorkerSums sums = sums_;
+  const int workers = workers_for(sums, slots.first[6] - slots.first[0]);
   launch(
       "strata::ledger::walls", workers, KOKKOS_LAMBDA(int worker) {
         for (int c = 0; c < sums.extent_int(1); ++c) {
@@ -42,15 +42,6 @@ void BoundaryAndSourceTotals::add_boundary_fluxes(const BoundarySlots& slots,
           sum.normalise();
         }
       });
-}
-
-ExactSums BoundaryAndSourceTotals::totals() const {
-  const auto sums = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), sums_);
-  ExactSums totals(sums.extent(1));
-  for (int worker = 0; worker < length_of(sums); ++worker) {
-    for (int c = 0; c < sums.extent_int(1); ++c) totals[c].add(sums(worker, c));
-  }
-  return totals;
 }
 
 }  // namespace strata

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/sweep_task.hpp"
-#include "kernels/totals/exact_sum.hpp"
+#include "kernels/totals/worker_sums.hpp"
 
 namespace strata {
 
@@ -14,9 +14,6 @@ struct BoundarySlots {
 
 class BoundaryAndSourceTotals {
  public:
-  /// By worker and field. Each worker of a kernel adds to its own sums.
-  using Sums = Kokkos::View<ExactSum**, Kokkos::LayoutRight, DeviceMemory>;
-
   explicit BoundaryAndSourceTotals(int fields);
 
   /// Adds what came in through the boundary in a step. `weight` is dt times the cell volume.
@@ -29,19 +26,12 @@ class BoundaryAndSourceTotals {
   void restore() const;
 
   /// This rank's totals so far, by field.
-  ExactSums totals() const;
+  ExactSums totals() const { return sum_over_workers(sums_); }
 
-  const Sums& sums() const { return sums_; }
-  /// How many workers to share a list among. A short one is not worth many workers' carries.
-  int workers_for(int items) const { return std::min((items + 63) / 64, length_of(sums_)); }
+  const WorkerSums& sums() const { return sums_; }
 
  private:
-  Sums sums_, saved_;
+  WorkerSums sums_, saved_;
 };
-
-/// The first of `count` items that falls to a worker.
-STRATA_INLINE int share_start(int count, int worker, int workers) {
-  return static_cast<int>(std::int64_t{count} * worker / workers);
-}
 
 }  // namespace strata

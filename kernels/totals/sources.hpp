@@ -9,9 +9,9 @@ template <class Equations>
 void add_sources(const Equations& equations, const Spans& cells, double weight,
                  const Field& conserved, const BoundaryAndSourceTotals& totals) {
   constexpr int kFields = Equations::kFields;
-  const BoundaryAndSourceTotals::Sums& sums = totals.sums();
+  const WorkerSums& sums = totals.sums();
   const int spans = length_of(cells);
-  const int workers = totals.workers_for(spans);
+  const int workers = workers_for(sums, spans);
   launch(
       "strata::ledger::gravity", workers, KOKKOS_LAMBDA(int worker) {
         const int end = share_start(spans, worker + 1, workers);

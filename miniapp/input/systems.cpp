@@ -15,6 +15,9 @@
 namespace strata {
 namespace {
 
+/// Times a density and a volume, a smaller one could lose digits to underflow.
+constexpr double kLeastFraction = 1e-50;
+
 std::shared_ptr<const System> read_euler(const Section& hydro, const SchemeOptions& options) {
   const double gamma = hydro.real({"gamma", "the adiabatic index"}, Range::above(1, 100), 1.4);
   const auto riemann =
@@ -57,9 +60,9 @@ void require_usable_names(const Section& hydro, const System& system,
                                         "so nothing could carry them",
                                         system.name()));
   }
-  // These are kept for the fields of magnetism and self-gravity.
-  const std::set<std::string> reserved = {"magnetic", "magnetic_x", "magnetic_y", "magnetic_z",
-                                          "potential"};
+  // Plots derive `speed`. The others are kept for the fields of magnetism and self-gravity.
+  const std::set<std::string> reserved = {"magnetic",   "magnetic_x", "magnetic_y",
+                                          "magnetic_z", "potential",  "speed"};
   std::set<std::string> given;
   for (const std::string& name : tracers) {
     if (reserved.count(lower_case(name)) != 0)
@@ -107,6 +110,10 @@ std::vector<double> read_fractions(const Section& table, const System& system) {
   if (fractions.size() > count) {
     table.refuse("tracers",
                  fmt::format("has more values than the {} that hydro.tracers names", count));
+  }
+  for (const double fraction : fractions) {
+    if (fraction > 0 && fraction < kLeastFraction)
+      table.refuse("tracers", fmt::format("a fraction must be 0, or at least {}", kLeastFraction));
   }
   fractions.resize(count);
   return fractions;

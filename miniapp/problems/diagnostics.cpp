@@ -11,9 +11,8 @@ namespace {
 /// Calls visit(level, value) with the measure of each of this rank's leaves.
 template <class Visit>
 void measure_leaves(const Flow& flow, const LeafMeasure& measure, const Visit& visit) {
-  CellValues w;
-  flow.read_leaves([&](const Level& level, const Cell& cell, const CellValues& conserved) {
-    flow.system().make_primitive(w = conserved);
+  visit_leaf_values(flow, [&](const Level& level, const Cell& cell, CellValues& w) {
+    flow.system().make_primitive(w);
     visit(level, measure(level.domain, cell, w));
   });
 }
@@ -72,10 +71,9 @@ void append(std::vector<int>& letter, const Item* items, std::size_t count) {
 /// Sends each leaf's image to the rank that owns its place.
 Communicator::Mail send_images(const Flow& flow, Mirror mirror) {
   Communicator::Mail mail;
-  CellValues image;
-  flow.read_leaves([&](const Level& level, const Cell& cell, const CellValues& u) {
+  visit_leaf_values(flow, [&](const Level& level, const Cell& cell, CellValues& image) {
     const Place place = image_of(level, cell, mirror);
-    reflect(flow.system(), mirror, image = u);
+    reflect(flow.system(), mirror, image);
     std::vector<int>& letter = mail[level.partition().owner_of(place.cell)];
     append(letter, &place, 1);
     append(letter, image.data(), flow.system().own_field_count());
@@ -104,10 +102,10 @@ std::vector<std::pair<Place, const int*>> sort_images(const Communicator::Mail& 
 }  // namespace
 
 double integral_over_leaves(const Flow& flow, const LeafMeasure& measure) {
+  const std::vector<double> volumes = cell_volumes(flow.mesh());
   ExactSum sum;
-  measure_leaves(flow, measure, [&](const Level& level, double value) {
-    sum.add(level.domain.cell_volume() * value);
-  });
+  measure_leaves(flow, measure,
+                 [&](const Level& level, double value) { sum.add(volumes[level.number] * value); });
   return global_sum(flow.mesh().comm(), sum).value();
 }
 

@@ -57,8 +57,9 @@ int read_axis(const Section& keys, const Domain& domain) {
 }
 
 WhyNot why_gravity_matters(const Settings& settings) {
-  if (settings.system->has_source()) return "hydro.gravity is not zero";
-  return std::nullopt;
+  if (!settings.system->has_source()) return std::nullopt;
+  return settings.system->name() == IdealEuler::kName ? "hydro.gravity is not zero"
+                                                      : "the equations have a source term";
 }
 
 WhyNot why_boundaries_matter(const Domain& domain, int varying, const State& flow) {

@@ -101,6 +101,10 @@ void print_summary(const Outcome& outcome) {
     fmt::print("  first order in   {}, to stay positive\n",
                count_of(outcome.clock.fallback_cells, "cell update"));
   }
+  if (outcome.clock.tracer_repairs > 0) {
+    fmt::print("  tracers clipped  {}, to stay in range\n",
+               count_of(outcome.clock.tracer_repairs, "time"));
+  }
   fmt::print("  peak memory      {:.1f} MiB on the largest rank\n",
              static_cast<double>(outcome.peak_memory_bytes) / (1 << 20));
   fmt::print("  checksum         {:016x}\n", outcome.checksum);

@@ -51,8 +51,10 @@ Tree make_report(const std::string& case_name, const Setup& setup, const Mesh& m
               {"machine", describe_machine(mesh.comm(), setup.settings.execution)},
               {"input", setup.keys.effective()}};
   for (const auto& [name, drift] : outcome.drifts) report["conservation"][name] = drift;
-  if (outcome.checksum_without_tracers)
+  if (outcome.checksum_without_tracers) {
     report["checksum_without_tracers"] = hexadecimal(*outcome.checksum_without_tracers);
+    report["tracer_repairs"] = outcome.clock.tracer_repairs;
+  }
   if (outcome.stopped_by) report["stopped_by"] = *outcome.stopped_by;
   if (outcome.breakdown) report["breakdown"] = *outcome.breakdown;
   std::vector<std::int64_t> steps = outcome.clock.level_steps;

@@ -25,6 +25,10 @@ void from_json(const Tree& tree, ExactSum& sum) {
   sum.normalise();
 }
 
+void to_json(Tree& tree, FractionRange range) { tree = {range.least, range.greatest}; }
+
+void from_json(const Tree& tree, FractionRange& range) { range = {tree.at(0), tree.at(1)}; }
+
 void to_json(Tree& tree, const SnapshotEntry& entry) {
   tree = {
       {"file", entry.file}, {"time", entry.time}, {"cells", entry.cells}, {"points", entry.points}};
@@ -47,6 +51,10 @@ std::string make_header(const Tree& input, const SavedRun& run) {
               {"snapshots", run.snapshots},
               {"input", input}};
   for (const auto& [name, scale] : run.budget.scales) header[name + kScaleSuffix] = scale;
+  if (!run.clock.tracer_ranges.empty()) {
+    header["tracer_ranges"] = run.clock.tracer_ranges;
+    header["tracer_repairs"] = run.clock.tracer_repairs;
+  }
   return header.dump();
 }
 
@@ -62,6 +70,8 @@ SavedRun run_in_header(const std::string& header, const System& system) {
   tree.at("fallback_cells").get_to(run.clock.fallback_cells);
   run.clock.cell_updates = tree.value("cell_updates", std::int64_t{0});
   run.clock.level_steps = tree.value("level_steps", std::vector<std::int64_t>());
+  run.clock.tracer_ranges = tree.value("tracer_ranges", std::vector<FractionRange>());
+  run.clock.tracer_repairs = tree.value("tracer_repairs", std::int64_t{0});
   tree.at("start").get_to(run.budget.start);
   for (const Quantity& quantity : system.quantities()) {
     if (quantity.kind != Quantity::kPositive)

@@ -10,11 +10,6 @@
 namespace strata {
 namespace {
 
-Overrides joined(Overrides first, const Overrides& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 void print_row(const Check& check) {
   constexpr std::array kRelations = {"", "<= ", ">= "};
   fmt::print(

@@ -11,6 +11,11 @@ namespace strata {
 
 using Overrides = std::vector<std::string>;
 
+inline Overrides joined(Overrides first, const Overrides& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 class Verifier;
 
 /// One run of a study, which can be stopped and examined on its way.

@@ -102,7 +102,7 @@ def take_sample(samples: Samples, program: Path, job: Job, launcher: Optional[st
             raise BadInput(f"{program}: {complaint(output)}")
         samples.add_benchmarks(read_json(results), program)
     elif job.instructions:
-        # Taking away a run of one step leaves neither the set-up nor the closing checks.
+        # Taking away a run of one step removes the set-up, and the closing checks that both make.
         whole, report = count_instructions(program, job.words, scratch)
         start, short = count_instructions(program, [*job.words, "time.max_steps=1"], scratch)
         if report["steps"] < 2:

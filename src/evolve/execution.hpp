@@ -30,8 +30,9 @@ struct Execution {
 
 /// Whether a global step keeps its starting state, in a third array, so that it can be taken again.
 /// The fallback needs that, and so do several ranks, which defer their positivity checks.
-/// One level in 3-D saves that memory. It has no fine fluxes, and no motion along an absent axis,
-/// which the time step overlooks and which could speed the waves up within a step.
+/// A uniform 3-D run keeps no copy, and so cannot take a step again. It lacks both reasons for
+/// doing so: fluxes from a finer level, and motion along an absent axis, which the time step
+/// overlooks and which could speed the waves up within a step.
 inline bool steps_keep_start(bool refined, int dimensions, bool positivity_fallback, int ranks) {
   return (refined || dimensions < 3) && (positivity_fallback || ranks > 1);
 }

@@ -36,7 +36,8 @@ class Flow {
   const Clock& clock() const;
   Network& network() const;
 
-  /// Collective. Sets every leaf, and from them the covered and ghost cells.
+  /// Collective. Sets every leaf, and from them the covered and ghost cells. If the clock has no
+  /// ranges for the tracers, it gets those of these leaves.
   void write_levels(const LevelWriter& write, const Clock& clock);
   /// The same at t = 0, leaf by leaf. If `write` throws InputError on any rank, all do.
   void write_leaves(const LeafWriter& write);
@@ -61,5 +62,19 @@ class Flow {
   StepOptions options_;
   std::unique_ptr<Subcycling> subcycling_;
 };
+
+/// Flow::read_leaves() for a visitor that the compiler can see. It may overwrite the values.
+template <class Visit>
+void visit_leaf_values(const Flow& flow, const Visit& visit) {
+  CellValues values(flow.system().field_count());
+  for (const Level& level : flow.mesh().levels()) {
+    flow.read_fields(level.number, [&](const HostFields fields) {
+      for_each_leaf(level, [&](const Cell& cell, int index) {
+        fields.get(index, values.data());
+        visit(level, cell, values);
+      });
+    });
+  }
+}
 
 }  // namespace strata

@@ -32,6 +32,16 @@ void SteppedLevel::adopt_state() {
 
 Hierarchy::Hierarchy(StepContext& context) : context_(context) { rebuild(); }
 
+void Hierarchy::adopt_leaves() const {
+  for (int l = context_.mesh.level_count() - 1; l >= 0; --l) {
+    level(l).adopt_state();
+    if (Coupling* finer = link_to_finer(l)) {
+      finer->begin_restriction();
+      finer->finish_restriction();
+    }
+  }
+}
+
 // Each rebuild frees the old memory before it takes the new.
 
 void Hierarchy::rebuild() {

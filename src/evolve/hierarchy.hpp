@@ -46,6 +46,9 @@ class Hierarchy {
     return l < static_cast<int>(couplings_.size()) ? couplings_[l].get() : nullptr;
   }
 
+  /// Takes leaves that no step wrote: every level adopts its state, and fills its covered cells.
+  void adopt_leaves() const;
+
   /// Makes everything anew for the mesh as it now is. The fields are zero.
   void rebuild();
 

@@ -26,6 +26,7 @@ Subcycling::Subcycling(const Mesh& mesh, const System& system, const StepOptions
       courant_reduction_(context_),
       recovery_(context_, hierarchy_, options.positivity_fallback,
                 adaptation != nullptr ? &adaptation->mesh : nullptr),
+      range_keeper_(context_, hierarchy_),
       regridder_(context_, hierarchy_, adaptation, options.cfl) {}
 
 void Subcycling::step(double stop_time) {
@@ -42,6 +43,7 @@ void Subcycling::step(double stop_time) {
     await_time_step_or_retry();
   });
   context_.control.end_global_step();
+  range_keeper_.repair_strays();
 }
 
 /// One step of level l, with two steps of the next finer level inside it.
@@ -89,7 +91,7 @@ double Subcycling::step_coarse_level(int l) {
   finer.begin_fine_fluxes();
   finer.begin_restriction();
 
-  // The rate still fills this memory, but only in cells that this does not write.
+  // `predicted` shares its memory with `rate`. This writes only Exterior cells, which have no rate.
   fill_coarse_fine_cells(l, level.fields.predicted, dt);
   // A check may still change the first stage, so the second starts early only if none will come.
   const HeadStart head_start =

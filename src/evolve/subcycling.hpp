@@ -7,6 +7,7 @@
 
 #include "src/evolve/flow.hpp"
 #include "src/evolve/hierarchy.hpp"
+#include "src/evolve/recovery/range_keeper.hpp"
 #include "src/evolve/recovery/recovery.hpp"
 #include "src/evolve/regrid/regridder.hpp"
 
@@ -20,6 +21,7 @@ class Subcycling {
 
   StepContext& context() { return context_; }
   Hierarchy& hierarchy() { return hierarchy_; }
+  RangeKeeper& range_keeper() { return range_keeper_; }
 
   /// See Flow.
   void step(double stop_time);
@@ -40,6 +42,7 @@ class Subcycling {
   Hierarchy hierarchy_;
   CourantReduction courant_reduction_;
   Recovery recovery_;
+  RangeKeeper range_keeper_;
   Regridder regridder_;
 };
 

@@ -24,14 +24,12 @@ class CheckpointReader {
 
   const std::string& path() const { return path_; }
   const std::string& header() const { return header_; }
-  /// The fields of each leaf.
-  int field_count() const { return fields_; }
 
   /// Checks every leaf against the checksum, and returns this rank's share of the cells to split
   /// to rebuild the mesh.
   std::vector<CellSet> verify(std::int64_t transfer_bytes) const;
 
-  /// Sets the state of a flow on that mesh, whose system has field_count() fields.
+  /// Sets the state of a flow on that mesh, with the system that wrote the file.
   void load(Flow& flow, const Clock& clock, std::int64_t transfer_bytes) const;
 
  private:

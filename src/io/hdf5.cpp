@@ -183,23 +183,23 @@ std::optional<std::int64_t> Hdf5File::integer(const char* name) const {
   return value;
 }
 
-std::int64_t Hdf5File::columns_of(const std::string& name) const {
+Hdf5File::Extents Hdf5File::extents_of(const std::string& name) const {
   const Handle dataset = own(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), H5Dclose);
   const Handle space = own(H5Dget_space(dataset), H5Sclose);
+  const int rank = H5Sget_simple_extent_ndims(space);
   std::array<hsize_t, 2> found{0, 1};
-  require(H5Sget_simple_extent_ndims(space) <= 2 &&
-          H5Sget_simple_extent_dims(space, found.data(), nullptr) >= 0);
-  return static_cast<std::int64_t>(found[1]);
+  require(rank <= 2 && H5Sget_simple_extent_dims(space, found.data(), nullptr) >= 0);
+  return {rank, static_cast<std::int64_t>(found[0]), static_cast<std::int64_t>(found[1])};
+}
+
+std::int64_t Hdf5File::columns_of(const std::string& name) const {
+  return extents_of(name).columns;
 }
 
 std::int64_t Hdf5File::rows_of(const ArrayShape& array) const {
-  const Handle dataset = own(H5Dopen2(file_, array.name.c_str(), H5P_DEFAULT), H5Dclose);
-  const Handle space = own(H5Dget_space(dataset), H5Sclose);
-  std::array<hsize_t, 2> found{0, 1};
-  require(H5Sget_simple_extent_ndims(space) == rank_of(array) &&
-          H5Sget_simple_extent_dims(space, found.data(), nullptr) >= 0 &&
-          found[1] == static_cast<hsize_t>(array.columns));
-  return static_cast<std::int64_t>(found[0]);
+  const Extents found = extents_of(array.name);
+  require(found.rank == rank_of(array) && found.columns == array.columns);
+  return found.rows;
 }
 
 template <class Transfer>

@@ -83,6 +83,12 @@ class Hdf5File {
   void close();
 
  private:
+  struct Extents {
+    int rank;
+    std::int64_t rows, columns;
+  };
+
+  Extents extents_of(const std::string& name) const;
   class Handle;
   using Closer = int (*)(std::int64_t);
 

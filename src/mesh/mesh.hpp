@@ -77,4 +77,11 @@ class Mesh {
   std::deque<Level> levels_;
 };
 
+/// By level.
+inline std::vector<double> cell_volumes(const Mesh& mesh) {
+  std::vector<double> volumes;
+  for (const Level& level : mesh.levels()) volumes.push_back(level.domain.cell_volume());
+  return volumes;
+}
+
 }  // namespace strata

@@ -229,14 +229,6 @@ TEST_P(Transfers, ProlongationTakesPlainMinmodSlopes) {
   });
 }
 
-TEST_P(Transfers, ATracerThatOnlyTheParentsRateBringsIsNotPassedOn) {
-  const Solution uniform_state = conserved_from(linear({}));
-  send_parents(
-      uniform_state, [](const Point&) { return CellValues{0, 0, 0, 0, 0, 0.1, -0.1}; }, 0);
-  coupling().prolong_into(fields(1).predicted, 1);
-  expect_on_level(1, fields(1).predicted, mesh.level(1).exterior.coarse_fine, uniform_state);
-}
-
 TEST_P(Transfers, RestrictionIsExactOnLinearFields) {
   for (const Point& weights : slope_weights(dimensions())) {
     fill_level(1, fields(1).state, linear(weights));

@@ -28,10 +28,10 @@ Overrides dye_balls(const Domain& domain, unsigned seed) {
 }
 
 /// Checks the fractions after every step. Returns the outcome.
-Outcome expect_passive(const std::string& text, const Overrides& flow, unsigned seed = 1) {
-  SCOPED_TRACE(fmt::format("{}", fmt::join(flow, " ")));
-  const auto setup =
-      setup_of(text, joined(flow, dye_balls(setup_of(text, flow)->settings.domain, seed)));
+Outcome expect_passive(const std::string& text, const Overrides& flow, const Overrides& dyes) {
+  const Overrides dyed = joined(flow, dyes);
+  SCOPED_TRACE(fmt::format("{}", fmt::join(dyed, " ")));
+  const auto setup = setup_of(text, dyed);
   Simulation simulation(world(), *setup);
   const auto largest = [&](const std::function<double(const CellValues&)>& of) {
     return maximum_over_leaves(simulation.evolution(),
@@ -57,11 +57,12 @@ Outcome expect_passive(const std::string& text, const Overrides& flow, unsigned 
   const Result plain = simulate(text, flow);
   EXPECT_EQ(outcome.checksum_without_tracers, plain.checksum);
   EXPECT_NE(outcome.checksum, plain.checksum);
-  EXPECT_EQ(simulate(text, joined(joined(flow, dye_balls(setup->settings.domain, seed)),
-                                  {"execution.kernels=staged"}))
-                .checksum,
-            outcome.checksum);
+  EXPECT_EQ(simulate(text, joined(dyed, {"execution.kernels=staged"})).checksum, outcome.checksum);
   return outcome;
+}
+
+Outcome expect_passive(const std::string& text, const Overrides& flow) {
+  return expect_passive(text, flow, dye_balls(setup_of(text, flow)->settings.domain, 1));
 }
 
 TEST(Tracers, ArePassiveBoundedAndConservedOnRaggedAndAdaptiveMeshes) {
@@ -74,8 +75,10 @@ TEST(Tracers, ArePassiveBoundedAndConservedOnRaggedAndAdaptiveMeshes) {
 
 TEST(Tracers, AreSoInStrongShocksWithEitherSolver) {
   for (const char* solver : {"hydro.riemann=hll", "hydro.riemann=hllc"}) {
-    expect_passive("blast_waves", {solver, "mesh.cells=[50]", "adapt.max_level=2"});
-    expect_passive("sedov", {solver, "mesh.cells=[16,16]", "adapt.max_level=2"});
+    const Outcome outcomes[] = {
+        expect_passive("blast_waves", {solver, "mesh.cells=[50]", "adapt.max_level=2"}),
+        expect_passive("sedov", {solver, "mesh.cells=[16,16]", "adapt.max_level=2"})};
+    for (const Outcome& outcome : outcomes) EXPECT_EQ(outcome.clock.tracer_repairs, 0);
   }
 }
 
@@ -89,18 +92,64 @@ TEST(Tracers, AreSoThroughTheFallbackAndStepsThatAreTakenAgain) {
     EXPECT_GT(expect_passive(kBoxOfLevels, flow).clock.fallback_cells, 0) << flow.front();
 }
 
-// The range holds while the gas's own Courant numbers add up to about 0.8. A hypersonic flow along
-// a diagonal exceeds that at the default time.cfl.
 TEST(Tracers, KeepTheirRangeInFastFlowsAcrossTheEdgesOfLevels) {
-  const std::pair<const char*, double> flows[] = {
-      {"[0.5,0.2]", 0.5}, {"[3,-3]", 0.5}, {"[-4,9]", 0.5}, {"[100,30]", 0.5}, {"[70,70]", 0.38}};
+  const Domain domain = setup_of(kBoxOfLevels, {kDenseBlob, "time.end=1"})->settings.domain;
   unsigned seed = 0;
-  for (const auto& [velocity, cfl] : flows) {
-    expect_passive(
-        kBoxOfLevels,
-        {fmt::format("problem.region=[{{density=1.4,pressure=1,velocity={}}}]", velocity),
-         fmt::format("time.cfl={}", cfl), "time.end=9", "time.max_steps=8"},
-        ++seed);
+  const auto repairs_at = [&](const char* velocity) {
+    return expect_passive(
+               kBoxOfLevels,
+               {fmt::format("problem.region=[{{density=1.4,pressure=1,velocity={}}}]", velocity),
+                "time.end=9", "time.max_steps=8"},
+               dye_balls(domain, ++seed))
+        .clock.tracer_repairs;
+  };
+  EXPECT_EQ(repairs_at("[0.5,0.2]"), 0);
+  for (const char* velocity : {"[3,-3]", "[-4,9]", "[100,30]"}) repairs_at(velocity);
+  EXPECT_GT(repairs_at("[70,70]"), 0);
+}
+
+// A light coarse leaf beside a finer level may pass on far more mass in a step than it began with.
+TEST(Tracers, KeepTheirRangeWhereDenseFrontsMeetTheEdgesOfLevels) {
+  Random random(7);
+  std::int64_t repairs = 0;
+  for (int trial = 0; trial < 12; ++trial) {
+    const std::string gas =
+        fmt::format("pressure=1,velocity=[{},{}]", random.real(-3, 3), random.real(-3, 3));
+    std::string regions = fmt::format("problem.region=[{{density=1,{}}}", gas);
+    std::string dyes = fmt::format("hydro.dye=[{{tracers=[{},{}]}}", kLeastDye, kEvenFraction);
+    for (int n = 0; n < 5; ++n) {
+      const std::string ball =
+          fmt::format("shape=sphere,center=[{},{}],radius={}", random.real(-0.3, 0.3),
+                      random.real(-0.3, 0.3), random.real(0.04, 0.15));
+      regions += fmt::format(",{{{},density=1000,{}}}", ball, gas);
+      dyes += fmt::format(",{{{},tracers=[{},{}]}}", ball, kMostDye, kEvenFraction);
+    }
+    repairs +=
+        expect_passive(kBoxOfLevels,
+                       {regions + "]", trial % 2 == 0 ? "hydro.riemann=hll" : "hydro.riemann=hllc",
+                        "time.end=9", "time.max_steps=2"},
+                       {"hydro.tracers=[dye,even,absent]", dyes + "]"})
+            .clock.tracer_repairs;
+  }
+  EXPECT_GT(repairs, 0);
+}
+
+TEST(Tracers, RepairsKeepAFlowsSymmetryAndLeaveUnmixedGasAlone) {
+  const Overrides diagonal = {"problem.region=[{density=1.4,pressure=1,velocity=[100,100]}]",
+                              "hydro.tracers=dye",
+                              "hydro.dye=[{shape=sphere,center=0,radius=0.1,tracers=[1]}]",
+                              "mesh.radii=[]",
+                              "mesh.cells=[64,64]",
+                              "time.end=1",
+                              "time.max_steps=6"};
+  const Result result = simulate(kBoxOfLevels, diagonal);
+  EXPECT_GT(result.clock.tracer_repairs, 0);
+  for (const auto& [place, w] : result.values) {
+    const auto& [i, j, k] = place.second;
+    ASSERT_EQ(w[kDye], result.values.at({0, Cell{j, i, k}})[kDye]);
+    if (i < 16 || j < 16) {
+      ASSERT_EQ(w[kDye], 0);
+    }
   }
 }
 

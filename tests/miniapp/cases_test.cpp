@@ -56,12 +56,22 @@ TEST(Cases, EveryCaseHasACheckThatIsNotSkipped) {
 }
 
 TEST(Cases, AdaptiveRunsAreCheckedForAccuracy) {
-  for (const char* name :
-       {"advection", "contact", "double_rarefaction", "shear_wave", "sod", "sound_wave"}) {
-    for (const char* split : {"adapt.split=0.2", "adapt.split=0.01"}) {
-      for (const Check& check : simulate(name, {"adapt.max_level=2", split}).checks)
-        EXPECT_STREQ(check.verdict(), "pass") << name << ": " << check.name;
-    }
+  const std::pair<const char*, const char*> runs[] = {{"advection", "1e-3"},
+                                                      {"shear_wave", "1e-8"},
+                                                      {"sound_wave", "1e-8"},
+                                                      {"contact", "0.2"},
+                                                      {"contact", "0.01"},
+                                                      {"double_rarefaction", "0.2"},
+                                                      {"double_rarefaction", "0.01"},
+                                                      {"sod", "0.2"},
+                                                      {"sod", "0.01"}};
+  for (const auto& [name, split] : runs) {
+    const Result result =
+        simulate(name, {"adapt.max_level=2", "adapt.fields=[density,velocity,pressure]",
+                        std::string("adapt.split=") + split});
+    EXPECT_GT(result.levels.size(), 1U) << name;
+    for (const Check& check : result.checks)
+      EXPECT_STREQ(check.verdict(), "pass") << name << ": " << check.name;
   }
   EXPECT_FALSE(
       simulate("sod", {"adapt.max_level=2", "hydro.tracers=dye"}).check("density error").failed());

@@ -13,6 +13,7 @@ void expect_same_run(const Outcome& found, const Outcome& expected) {
   EXPECT_EQ(found.checksum, expected.checksum);  // of every leaf's place and state
   EXPECT_EQ(found.clock.cell_updates, expected.clock.cell_updates);
   EXPECT_EQ(found.clock.level_steps, expected.clock.level_steps);
+  EXPECT_EQ(found.clock.tracer_repairs, expected.clock.tracer_repairs);
   EXPECT_EQ(found.clock.max_cfl, expected.clock.max_cfl);
   EXPECT_EQ(found.drift("energy"), expected.drift("energy"));
 }
@@ -39,6 +40,24 @@ TEST(AdaptiveBits, AreTheSameOnAnyRanksWithBothTraversals) {
   }
 }
 
+/// Too fast for the fluxes alone to keep the dye in its range.
+constexpr const char* kStrayingDye = R"(
+problem = { name = "regions", region = [{ density = 1.4, pressure = 1, velocity = [100, 100] }] }
+mesh = { cells = [24, 24], boundary = "periodic" }
+hydro = { theta = 2, tracers = "dye", dye = [{ shape = "sphere", center = 0.7, radius = 0.2, tracers = 1 }] }
+adapt = { max_level = 1, fields = "dye" }
+time = { end = 1, max_steps = 20 }
+)";
+
+TEST(AdaptiveBits, AreTheSameOnAnyRanksWhenATracerIsClipped) {
+  const Result reference = simulate(kStrayingDye, {}, Communicator(MPI_COMM_SELF));
+  EXPECT_TRUE(reference.passed());
+  EXPECT_GT(reference.clock.tracer_repairs, 2);
+  for_each_rank_count([&](const Communicator& comm) {
+    expect_same_run(simulate(kStrayingDye, {}, comm), reference);
+  });
+}
+
 TEST(AdaptiveBits, SurviveARestartFromEachOfTwentySteps) {
   const std::string folder =
       world().broadcast(testing::TempDir() + "strata-adaptive-" + std::to_string(getpid()));
@@ -52,7 +71,7 @@ TEST(AdaptiveBits, SurviveARestartFromEachOfTwentySteps) {
       setup_of(kRaggedCases[1],
                joined(adaptive_overrides(2), {"hydro.tracers=dye", "problem.region[1].tracers=1",
                                               "adapt.fields=[velocity,density,dye]"})),
-      setup_of(kRaggedCases[2], adaptive_overrides(3)),
+      setup_of(kRaggedCases[2], adaptive_overrides(3)), setup_of(kStrayingDye, {}),
       setup_of("sod", {"mesh.cells=[64]", "adapt.max_level=2", "adapt.fields=density",
                        "time.max_steps=20"})};
   for (const auto& setup : setups) {

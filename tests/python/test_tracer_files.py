@@ -111,7 +111,8 @@ class TracerFiles(ScratchTest):
             self.expect_refusal(["out", f"hydro.tracers={names}"], "hydro.tracers differs")
 
     def test_bad_names_are_refused(self):
-        for name in ("density", "Level", "points", "mass", "time", "velocity", "velocity_x"):
+        for name in ("density", "Level", "points", "mass", "time", "velocity", "velocity_x",
+                     "speed"):
             self.expect_refusal(["sod", f"hydro.tracers=[{name}]"], "hydro.tracers",
                                 f"already use the name '{name}'")
         self.expect_refusal(["sod", "hydro.tracers=[dye,DYE]"], "hydro.tracers", "given twice")
@@ -120,7 +121,8 @@ class TracerFiles(ScratchTest):
         self.expect_refusal(["sod", numbered(65)], "hydro.tracers", "up to 64")
 
     def test_bad_fractions_are_refused(self):
-        for fractions, cause in (([1, 0, 0], "more values"), ([1.5], "0 to 1"), ([-0.1], "0 to 1")):
+        for fractions, cause in (([1, 0, 0], "more values"), ([1.5], "0 to 1"), ([-0.1], "0 to 1"),
+                                 ([1e-300], "at least")):
             self.expect_refusal(["box.toml", dyed(fractions)], "hydro.dye", ".tracers", cause)
         self.expect_refusal(["box.toml", "hydro.tracers=[dye]"], "problem.region", ".tracers",
                             "more values")

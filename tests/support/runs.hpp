@@ -6,16 +6,10 @@
 #include <vector>
 
 #include "miniapp/simulation/simulation.hpp"
+#include "miniapp/verify/verifier.hpp"
 #include "tests/support/ranks.hpp"
 
 namespace strata {
-
-using Overrides = std::vector<std::string>;
-
-inline Overrides joined(Overrides first, const Overrides& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
 
 struct Result : Outcome {
   /// This rank's leaves by level and cell: all their primitives, and those of a gas as a State.

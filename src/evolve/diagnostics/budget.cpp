@@ -16,8 +16,7 @@ double worse(double a, double b) { return std::isnan(a) || a > b ? a : b; }
 
 Inventory take_inventory(const Flow& flow) {
   const System& system = flow.system();
-  std::vector<double> volumes;
-  for (const Level& level : flow.mesh().levels()) volumes.push_back(level.domain.cell_volume());
+  const std::vector<double> volumes = cell_volumes(flow.mesh());
   const auto integrals = static_cast<int>(system.description().integrals.size());
   Inventory inventory{ExactSums(system.field_count()), {}, ExactSums(integrals)};
   std::vector<std::pair<int, ExactSum*>> scales;  // with each one's first field
@@ -25,25 +24,24 @@ Inventory take_inventory(const Flow& flow) {
     if (quantity.kind != Quantity::kPositive)
       scales.emplace_back(quantity.first, &inventory.scales[quantity.conserved]);
   }
-  flow.read_leaves([&](const Level& level, const Cell&, const CellValues& u) {
+  visit_leaf_values(flow, [&](const Level& level, const Cell&, const CellValues& u) {
     const double volume = volumes[level.number];
     for (std::size_t c = 0; c < u.size(); ++c) inventory.conserved[c].add(volume * u[c]);
     for (const auto& [first, sum] : scales) sum->add(volume * system.drift_scale(u, first));
     for (int n = 0; n < integrals; ++n) inventory.integrals[n].add(system.integral(n, u, volume));
   });
   const Communicator& comm = flow.mesh().comm();
-  for (ExactSum& sum : inventory.conserved) sum = global_sum(comm, sum);
+  inventory.conserved = global_sums(comm, inventory.conserved);
   for (auto& [name, sum] : inventory.scales) sum = global_sum(comm, sum);
-  for (ExactSum& sum : inventory.integrals) sum = global_sum(comm, sum);
+  inventory.integrals = global_sums(comm, inventory.integrals);
   return inventory;
 }
 
 Budget Budget::brought_up_to_date(const Flow& flow) const {
   Budget budget = *this;
-  const ExactSums mine = flow.boundary_and_source_totals();
-  assert(mine.size() == supplied.size());
-  for (std::size_t c = 0; c < mine.size(); ++c)
-    budget.supplied[c].add(global_sum(flow.mesh().comm(), mine[c]));
+  const ExactSums since = global_sums(flow.mesh().comm(), flow.boundary_and_source_totals());
+  assert(since.size() == supplied.size());
+  for (std::size_t c = 0; c < since.size(); ++c) budget.supplied[c].add(since[c]);
   return budget;
 }
 

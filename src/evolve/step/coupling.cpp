@@ -1,7 +1,6 @@
 #include "src/evolve/step/coupling.hpp"
 
 #include "kernels/levels/flux_registers.hpp"
-#include "kernels/levels/prolong_tracers.hpp"
 #include "src/mesh/index_lists.hpp"
 
 namespace strata {
@@ -26,7 +25,7 @@ Coupling::Coupling(StepContext& context, const Level& coarse, const LevelFields&
       rates_(context.network, "prolongation", fine.number, fine.parents.prolongation.traffic(),
              fields_),
       parent_primitive_(make_field("strata::parent_primitive", fine.parents.stencil.end(),
-                                   parent_primitive_count(context.system))),
+                                   context.system.primitive_count())),
       parent_boundary_(list_boundary_cells(fine.parents.stencil, coarse.domain, context.system)),
       families_(list_families(fine)),
       flux_source_{list_fine_faces(coarse.children.fine_fluxes, fine),

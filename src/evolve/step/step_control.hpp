@@ -4,17 +4,21 @@
 #include <cstdint>
 #include <vector>
 
+#include "kernels/scheme/fraction_range.hpp"
+
 namespace strata {
 
 /// Where a run stands between global steps.
 struct Clock {
   double time = 0;
-  std::int64_t steps = 0;                   ///< global steps since t = 0
-  double max_cfl = 0;                       ///< the largest Courant number of any level's step
-  std::int64_t fallback_cells = 0;          ///< cell updates that needed the positivity fallback
-  double dt = 0;                            ///< the length of the last global step
-  std::int64_t cell_updates = 0;            ///< full steps of leaves
-  std::vector<std::int64_t> level_steps{};  ///< of each level that there has been
+  std::int64_t steps = 0;                      ///< global steps since t = 0
+  double max_cfl = 0;                          ///< the largest Courant number of any level's step
+  std::int64_t fallback_cells = 0;             ///< cell updates that needed the positivity fallback
+  double dt = 0;                               ///< the length of the last global step
+  std::int64_t cell_updates = 0;               ///< full steps of leaves
+  std::vector<std::int64_t> level_steps{};     ///< of each level that there has been
+  std::vector<FractionRange> tracer_ranges{};  ///< at t = 0
+  std::int64_t tracer_repairs = 0;  ///< the times that a tracer was returned to its range
 };
 
 class StepControl {
@@ -45,6 +49,7 @@ class StepControl {
   /// Notes a level's step, before set_inverse_dt() replaces that of the state from which it began.
   void note_step(int level, double dt, std::int64_t leaves);
   void note_fallback(std::int64_t cells) { clock_.fallback_cells += cells; }
+  void note_tracer_repairs(int tracers) { clock_.tracer_repairs += tracers; }
   void end_global_step();
 
   /// The time that the finest level has reached, or is stepping to.
