@@ -8,8 +8,8 @@
 namespace strata {
 namespace {
 
-/// A repair acts at a distance, so small excursions are left alone. A tracer whose range is only
-/// round-off has nothing to keep.
+/// A repair acts at a distance, so small excursions are left alone. In a nearly uniform tracer,
+/// round-off alone would exceed the tolerance in every step.
 FractionRange tolerated(FractionRange range) {
   constexpr double kTolerance = 1e-4;
   constexpr double kUniform = 1e-9;
