@@ -103,7 +103,8 @@ TEST_F(Watched, AStepAllocatesNothingAndCopiesNoField) {
       EXPECT_NE(event.kind, Event::kAllocation) << event.name;
       if (event.kind != Event::kCopy) continue;
       buffer_copies += has(event, "pack") ? 1 : 0;
-      EXPECT_TRUE(has(event, "pack") || event.bytes == sizeof(double)) << event.name;
+      // Beside messages, a step reads single numbers: inverse time steps, and each tracer's flag.
+      EXPECT_TRUE(has(event, "pack") || event.bytes <= sizeof(double)) << event.name;
     }
     if (way[1] == "execution.buffers=host") {
       EXPECT_GT(buffer_copies, 0);
