@@ -60,9 +60,9 @@ void require_usable_names(const Section& hydro, const System& system,
                                         "so nothing could carry them",
                                         system.name()));
   }
-  // Plots derive `speed`. The others are kept for the fields of magnetism and self-gravity.
-  const std::set<std::string> reserved = {"magnetic",   "magnetic_x", "magnetic_y",
-                                          "magnetic_z", "potential",  "speed"};
+  // These are kept for the fields of magnetism and self-gravity.
+  const std::set<std::string> reserved = {"magnetic", "magnetic_x", "magnetic_y", "magnetic_z",
+                                          "potential"};
   std::set<std::string> given;
   for (const std::string& name : tracers) {
     if (reserved.count(lower_case(name)) != 0)

@@ -58,7 +58,7 @@ class Installed(ScratchTest):
         self.build(ROOT / "tests/fixtures/released_example")
         self.check_vortex("vortex")
         checks = self.run_case("released_names", "drift")["checks"]
-        self.assertEqual([check["verdict"] for check in checks], ["pass"] * 20)
+        self.assertEqual([check["verdict"] for check in checks], ["pass"] * 22)
 
     def test_an_outside_project_adds_shallow_water(self):
         project = self.prefix / "share/strata/example_system"

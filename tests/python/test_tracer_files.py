@@ -111,8 +111,7 @@ class TracerFiles(ScratchTest):
             self.expect_refusal(["out", f"hydro.tracers={names}"], "hydro.tracers differs")
 
     def test_bad_names_are_refused(self):
-        for name in ("density", "Level", "points", "mass", "time", "velocity", "velocity_x",
-                     "speed"):
+        for name in ("density", "Level", "points", "mass", "time", "velocity", "velocity_x"):
             self.expect_refusal(["sod", f"hydro.tracers=[{name}]"], "hydro.tracers",
                                 f"already use the name '{name}'")
         self.expect_refusal(["sod", "hydro.tracers=[dye,DYE]"], "hydro.tracers", "given twice")
