@@ -12,9 +12,10 @@ add_library(strata_kernels STATIC
   ${strata_runtime_source}
   backend/host_threads.cpp
   bandwidth.cpp
-  fields/boundaries.cpp
+  fields/copy.cpp
   fields/field.cpp
   fields/inverse_dt.cpp
+  host_tasks.cpp
   levels/prolong_tracers.cpp
   list.cpp
   pool.cpp

@@ -71,6 +71,12 @@ auto with_body_as_argument(const Policy& policy) {
 /// How many threads kernels with private scratch memory use.
 inline int worker_count() { return kDeviceIsHost ? Device().concurrency() : 256; }
 
+/// Whether Kokkos should run a loop on a host that has this many threads. If only one would work,
+/// a plain loop saves a microsecond. A Kokkos tool must see every kernel.
+inline bool is_worth_a_launch(int iterations, int threads) {
+  return (iterations > 1 && threads > 1) || Kokkos::Profiling::profileLibraryLoaded();
+}
+
 /// Fences one instance, and no other.
 inline void wait_for_device(const char* reason, const Device& instance = Device()) {
 #if KOKKOS_VERSION >= 30500

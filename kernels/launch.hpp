@@ -13,6 +13,13 @@ namespace strata {
 using Scheduler = std::function<void(int count, const std::function<void(int)>& iteration)>;
 inline Scheduler stand_in_scheduler;
 
+/// The copy tells the compiler that the body's stores leave the body itself alone.
+template <class Body>
+void run_in_order(int count, const Body& given) {
+  const Body body = given;
+  for (int i = 0; i < count; ++i) body(i);
+}
+
 /// Calls body(i) for 0 <= i < count, in any order, on the device. Labels are keys of the report's
 /// profile, so a kernel keeps its label when the code around it is renamed.
 template <class Body>
@@ -20,6 +27,7 @@ void launch(const char* label, int count, const Body& body, const Device& instan
   if (count == 0) return;
   if constexpr (kDeviceIsHost) {
     if (stand_in_scheduler) return stand_in_scheduler(count, std::cref(body));
+    if (!is_worth_a_launch(count, instance.concurrency())) return run_in_order(count, body);
   }
   Kokkos::parallel_for(label, with_body_as_argument(LaunchPolicy(instance, 0, count)), body);
 }

@@ -20,8 +20,10 @@ STRATA_INLINE int length_of(const View& view) {
 /// It is not initialised.
 template <class T, class Memory = DeviceMemory>
 Kokkos::View<T*, Memory> allocate_list(const std::string& label, std::size_t size) {
-  return {allocate_rows<Kokkos::View<T*, Memory>>(label, size),
-          std::pair<std::size_t, std::size_t>(0, size)};
+  if (size == 0) return {};
+  auto list = allocate_rows<Kokkos::View<T*, Memory>>(label, size);
+  if (list.extent(0) == size) return list;
+  return {list, std::pair<std::size_t, std::size_t>(0, size)};
 }
 
 /// Queues a copy, and seldom waits for the device. The host's bytes may change once it returns.

@@ -78,12 +78,14 @@ Pool& device_pool();
 /// See Pool::take. On a CPU the array is new, and has just the rows asked for.
 template <class View>
 View allocate_rows(const std::string& label, std::size_t rows, std::size_t columns = 1) {
+  if (rows == 0) {
+    return View(nullptr,
+                typename View::array_layout(0, View::rank == 2 ? columns : KOKKOS_INVALID_INDEX));
+  }
   if constexpr (kDeviceIsHost) {
     return Pool::allocate<View>(label, rows, columns);
   } else {
-    return rows == 0 ? View(nullptr, typename View::array_layout(
-                                         0, View::rank == 2 ? columns : KOKKOS_INVALID_INDEX))
-                     : device_pool().take<View>(label, rows, columns);
+    return device_pool().take<View>(label, rows, columns);
   }
 }
 

@@ -72,8 +72,7 @@ struct TwoLevels {
 void pack_ghosts(benchmark::State& state) {
   const TwoLevels two;
   const ListedStates source{
-      upload("strata::benchmark",
-             list_cells(two.coarse.interior.ghost_route.sends, two.coarse.storage)),
+      list_entries("strata::benchmark", two.coarse.interior.ghost_route.sends, two.coarse.storage),
       two.coarse_field};
   const Buffer buffer("strata::benchmark", source.entries.size(), kComponents);
   time_kernel(state, [&] { pack("strata::benchmark", source, buffer, Device()); });
@@ -82,7 +81,8 @@ void pack_ghosts(benchmark::State& state) {
 
 void prolongation(benchmark::State& state) {
   const TwoLevels two;
-  const List<Family> families = list_families(two.fine);
+  const List<Family> families =
+      list_families(two.fine.parents.of_exterior, two.fine.parents.stencil, two.fine);
   const Field parents = noisy_field(two.fine.parents.stencil.end());
   const auto system = default_system();
   time_kernel(state,
@@ -94,9 +94,8 @@ void restriction(benchmark::State& state) {
   const TwoLevels two;
   const Route& route = two.coarse.children.restriction;
   const MeanOfChildren source{list_children(route, two.fine), two.fine_field};
-  const ListedStates sink{
-      upload("strata::benchmark", list_cells(route.receives, two.coarse.storage)),
-      two.coarse_field};
+  const ListedStates sink{list_entries("strata::benchmark", route.receives, two.coarse.storage),
+                          two.coarse_field};
   time_kernel(state,
               [&] { hand_over("strata::benchmark", length_of(sink.entries), source, 0, sink, 0); });
   count_rates(state, two.fine.census.cells, 9.0 / 8 * sizeof(State));

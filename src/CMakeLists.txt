@@ -32,6 +32,7 @@ add_library(strata_core STATIC
   mesh/bisection.cpp
   mesh/buffering.cpp
   mesh/cell_set.cpp
+  mesh/cell_set_growth.cpp
   mesh/cut.cpp
   mesh/domain.cpp
   mesh/footprint.cpp
@@ -43,7 +44,6 @@ add_library(strata_core STATIC
   mesh/partition.cpp
   mesh/placement.cpp
   mesh/rank_sample.cpp
-  mesh/registered_faces.cpp
   mesh/route.cpp
   mesh/shape.cpp
   mesh/staged_plan.cpp

@@ -26,6 +26,7 @@ void ask_for_huge_pages([[maybe_unused]] const Field& field) {
 std::size_t padded_length(std::size_t cells) {
   constexpr std::size_t kPage = 512;
   constexpr std::size_t kSkew = 104;
+  if (cells < kPage / 2) return (cells + 15) / 8 * 8;
   return (cells + kPage - 1) / kPage * kPage + kSkew;
 }
 

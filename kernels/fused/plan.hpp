@@ -7,6 +7,7 @@
 
 #include <cstdint>
 
+#include "kernels/fused/lane_counts.hpp"
 #include "kernels/sweep_task.hpp"
 
 namespace strata {
@@ -14,7 +15,10 @@ namespace strata {
 using ChunkMask = std::uint64_t;
 
 inline constexpr int kTileWidth = kLanes > 2 ? 128 : 32 * kLanes;
-inline constexpr int kTileHeight = 16;
+/// A tile of the full width has kWideTileHeight rows, so that its planes fit a core's cache. One
+/// with shorter rows may have more, which leaves a smaller share of them in its rim.
+inline constexpr int kWideTileHeight = 16;
+inline constexpr int kTileHeight = 64;
 /// Rows and planes that the stencil reads beyond each side of a tile.
 inline constexpr int kTileRim = 2;
 
@@ -24,10 +28,11 @@ struct Segment {
   std::int16_t x, length;
 };
 
-/// A face (2 * axis + side) of the cell at `x` in a tile's row, with its flux register.
-struct RowFace {
-  int slot;
-  std::int16_t x, face;
+/// One face (2 * axis + side) of adjacent cells in a tile's row, whose flux registers are adjacent
+/// too.
+struct RowFaces {
+  int first_slot;
+  std::uint8_t x, length, face;
 };
 
 /// Each list of a row ends where the next row's begins.
@@ -46,7 +51,8 @@ struct FusedPlan {
   List<Tile> tiles;  ///< largest first
   List<TileRow> rows;
   List<Segment> packed, updated;
-  List<RowFace> registered;
+  List<RowFaces> registered;
+  LaneCounts lanes;
 };
 
 /// Each thread's scratch memory. Levels take turns with one workspace.

@@ -39,6 +39,8 @@ class TileSweep {
         task_(task),
         scratch_(scratch),
         rows_(plan, tile),
+        registers_(task, 0),
+        ring_(tile.height, 0),
         marks_shocks_(scheme.equations.marks_shocks(Dimensions)) {}
 
   /// Sweeps the tile, and returns the largest inverse time step by lane.
@@ -68,6 +70,7 @@ class TileSweep {
  private:
   /// Packs plane k, marks plane k - 1 and finds its lower z faces, and finishes plane k - 2.
   STRATA_INLINE void advance_to_plane(int k) {
+    ring_ = FaceRing(rows_.height(), k - 2);
     for (int j = -kTileRim; j < rows_.height() + kTileRim; ++j) {
       pack_row(j, k);
       if (k < 0 || j < -1 || j > rows_.height()) continue;
@@ -160,11 +163,11 @@ class TileSweep {
     const ChunkMask faces = row(j, k - 1).cells | row(j, k).cells;
     const ChunkMask cells = faces | row(j, k + 1).cells;
     if (cells == 0) return;
-    const int slot = z_slot(j, k);
+    const int slot = ring_.upper(j);
     reconstruct_row<2>(cells, primitive(j, k - 1), primitive(j, k), primitive(j, k + 1),
                        scratch_.upper_z[slot]);
     if (faces == 0) return;
-    solve_row<2>(j, faces, {scratch_.upper_z[z_slot(j, k - 1)], marks(j, k - 1)},
+    solve_row<2>(j, faces, {scratch_.upper_z[ring_.lower(j)], marks(j, k - 1)},
                  {scratch_.lower, marks(j, k)}, scratch_.flux_z[slot],
                  upcoming_in(task_.input, plan_.packed, row_after(j, k + 1).packed));
   }
@@ -176,17 +179,12 @@ class TileSweep {
     if (here.cells == 0) return;
     cross_x(j, k);
     const FaceRows faces{{scratch_.flux_x, scratch_.flux_x + 1, scratch_.flux_y[j & 1],
-                          scratch_.flux_y[(j + 1) & 1], scratch_.flux_z[z_slot(j, k)],
-                          scratch_.flux_z[z_slot(j, k + 1)]}};
-    for (int f = here.registered; f < row_after(j, k).registered; ++f) {
-      const RowFace face = plan_.registered(f);
-      double* flux = faces.of[face.face] + face.x;
-      if (face.slot < task_.imposed_slots) {
-        store_values(flux, kLine, read_fields<kFields>(task_.imposed_fluxes, face.slot));
-      } else {
-        write(task_.flux_registers, face.slot, load_values<double, kFields>(flux, kLine));
-      }
-    }
+                          scratch_.flux_y[(j + 1) & 1], scratch_.flux_z[ring_.lower(j)],
+                          scratch_.flux_z[ring_.upper(j)]}};
+    const FluxRegisters registers = registers_;
+    const RowFaces* listed = plan_.registered.data();
+    for (int f = here.registered, end = row_after(j, k).registered; f < end; ++f)
+      registers.apply<kFields>(listed[f], faces);
     for (int s = here.updated; s < row_after(j, k).updated; ++s) {
       inverse_dt_ = greater(
           inverse_dt_, update<Dimensions, Kind>(scheme_.equations, task_, plan_.updated(s), faces));
@@ -209,6 +207,8 @@ class TileSweep {
   const SweepTask& task_;
   Scratch<Equations>& scratch_;
   TileRows<Dimensions> rows_;
+  FluxRegisters registers_;
+  FaceRing ring_;  ///< of the plane that is being finished
   bool marks_shocks_;
   Lanes inverse_dt_{};
 };

@@ -30,11 +30,19 @@ struct StoredChunk {
   STRATA_INLINE Lanes operator[](int c) const { return load_lanes<Lanes>(row + c * kLine); }
 };
 
-/// Rows of z faces form a ring of kTileHeight + 1. Each takes the place that the previous row of
-/// the plane behind has just left.
-STRATA_INLINE unsigned z_slot(int j, int k) {
-  return static_cast<unsigned>(j + (k + 1) * kTileHeight) % (kTileHeight + 1);
-}
+/// The rows of z faces form a ring, with one place more than the tile has rows. Each row takes the
+/// place that the previous row of the plane behind has just left.
+class FaceRing {
+ public:
+  /// For the cells of plane k, from k = -4 on.
+  STRATA_INLINE FaceRing(int height, int k) : size_(height + 1), turn_(height - (k + 4) % size_) {}
+
+  STRATA_INLINE int upper(int j) const { return j + turn_ < size_ ? j + turn_ : j + turn_ - size_; }
+  STRATA_INLINE int lower(int j) const { return upper(j + 1); }
+
+ private:
+  int size_, turn_;
+};
 
 /// A tile's entries in its plan. Rows are (j, k), counted from the tile's corner.
 template <int Dimensions>
@@ -71,6 +79,48 @@ struct FaceRows {
           load_lanes<Lanes>(of[2 * axis] + at) - load_lanes<Lanes>(of[2 * axis + 1] + at);
     }
     return rate_from_inflow<Dimensions>(inverse, inflow);
+  }
+};
+
+/// One field's flux registers, or those of several a stride apart.
+struct FluxRegisters {
+  double* recorded;
+  const double* imposed;
+  std::ptrdiff_t recorded_stride, imposed_stride;
+  int imposed_slots;
+
+  STRATA_INLINE FluxRegisters(const SweepTask& task, int field)
+      : recorded(task.flux_registers.data() + field * stride_of(task.flux_registers)),
+        imposed(task.imposed_fluxes.data() + field * stride_of(task.imposed_fluxes)),
+        recorded_stride(stride_of(task.flux_registers)),
+        imposed_stride(stride_of(task.imposed_fluxes)),
+        imposed_slots(task.imposed_slots) {}
+
+  /// Records the fluxes of these faces, or replaces them.
+  template <int Fields>
+  STRATA_INLINE void apply(RowFaces faces, const FaceRows& rows) const {
+    double* flux = rows.of[faces.face] + faces.x;
+    if (faces.first_slot < imposed_slots) {
+      copy<Fields>(faces.length, imposed + faces.first_slot, imposed_stride, flux, kLine);
+    } else {
+      copy<Fields>(faces.length, flux, kLine, recorded + faces.first_slot, recorded_stride);
+    }
+  }
+
+ private:
+  template <int Fields>
+  STRATA_INLINE static void copy(int length, const double* from, std::ptrdiff_t from_stride,
+                                 double* to, std::ptrdiff_t to_stride) {
+    if (length < kLanes) {
+      for (int i = 0; i < length; ++i)
+        store_values(to + i, to_stride, load_values<double, Fields>(from + i, from_stride));
+      return;
+    }
+    // The last vector may overlap the one before.
+    for (int i = 0; i < length; i += kLanes) {
+      const int at = i < length - kLanes ? i : length - kLanes;
+      store_values(to + at, to_stride, load_values<Lanes, Fields>(from + at, from_stride));
+    }
   }
 };
 

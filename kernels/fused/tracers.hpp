@@ -42,7 +42,7 @@ template <int Dimensions, Stage Kind>
 class PlaneSweep {
  public:
   STRATA_INLINE PlaneSweep(const FusedPlan& plan, const SweepTask& task, const Limiter& limiter,
-                           int field, PlaneScratch& shared, TracerScratch& mine, int k)
+                           int field, PlaneScratch& shared, TracerScratch& mine, int height, int k)
       : packed_(plan.packed.data()),
         updated_(plan.updated.data()),
         registered_(plan.registered.data()),
@@ -50,14 +50,13 @@ class PlaneSweep {
         input_(&task.input(0, field)),
         start_(&task.start(0, field)),
         output_(&task.output(0, field)),
-        registers_(task.flux_registers.data() + field * stride_of(task.flux_registers)),
-        imposed_(task.imposed_fluxes.data() + field * stride_of(task.imposed_fluxes)),
-        imposed_slots_(task.imposed_slots),
+        registers_(task, field),
         inverse_widths_(task.inverse_widths),
         dt_(task.dt),
         limiter_(limiter),
         shared_(shared),
         mine_(mine),
+        ring_(height, k),
         k_(k) {}
 
   /// Finds the mass fractions in row j of a plane, from that row's entry in the plan.
@@ -77,18 +76,11 @@ class PlaneSweep {
   STRATA_INLINE void sweep(const TileRow* row, int j, ChunkMask chunks) const {
     // The ring of z faces has no place for row -1, whose own are not wanted.
     const FaceRows faces{{shared_.flux_x, shared_.flux_x + 1, shared_.flux_y[j & 1],
-                          shared_.flux_y[(j + 1) & 1], mine_.flux_z[z_slot(j, k_)],
-                          j < 0 ? shared_.flux_x : mine_.flux_z[z_slot(j, k_ + 1)]}};
+                          shared_.flux_y[(j + 1) & 1], mine_.flux_z[ring_.lower(j)],
+                          j < 0 ? shared_.flux_x : mine_.flux_z[ring_.upper(j)]}};
     carry(j, chunks, faces);
-    for (int f = row[0].registered, end = row[1].registered; f < end; ++f) {
-      const RowFace face = registered_[f];
-      double& flux = faces.of[face.face][face.x];
-      if (face.slot < imposed_slots_) {
-        flux = imposed_[face.slot];
-      } else {
-        registers_[face.slot] = flux;
-      }
-    }
+    for (int f = row[0].registered, end = row[1].registered; f < end; ++f)
+      registers_.apply<1>(registered_[f], faces);
     for (int s = row[0].updated, end = row[1].updated; s < end; ++s) update(updated_[s], faces);
   }
 
@@ -129,16 +121,16 @@ class PlaneSweep {
   }
 
   const Segment *packed_, *updated_;
-  const RowFace* registered_;
+  const RowFaces* registered_;
   const double *density_, *input_, *start_;
-  double *output_, *registers_;
-  const double* imposed_;
-  int imposed_slots_;
+  double* output_;
+  FluxRegisters registers_;
   InverseWidths inverse_widths_;
   double dt_;
   Limiter limiter_;
   PlaneScratch& shared_;
   TracerScratch& mine_;
+  FaceRing ring_;
   int k_;
 };
 
@@ -154,9 +146,9 @@ STRATA_ROW_LOOP void sweep_tracers(const TileRows<Dimensions>& rows, const Sweep
   const TileRow* to_pack = &rows.at(0, newest);
   const TileRow* to_sweep = k >= -1 ? &rows.at(0, k) : nullptr;
   for (int t = 0; t < tracers; ++t) {
-    const PlaneSweep<Dimensions, Kind> plane(rows.plan(), task, limiter,
-                                             field_count(task.input) - tracers + t, shared,
-                                             reinterpret_cast<TracerScratch*>(&shared + 1)[t], k);
+    const PlaneSweep<Dimensions, Kind> plane(
+        rows.plan(), task, limiter, field_count(task.input) - tracers + t, shared,
+        reinterpret_cast<TracerScratch*>(&shared + 1)[t], height, k);
     // Each packed row completes the stencil of the row kRim behind it.
     for (int j = -2 * kRim; j < height; ++j) {
       plane.pack(to_pack + j + kRim, j + kRim, newest);

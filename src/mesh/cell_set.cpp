@@ -3,40 +3,76 @@
 #include <algorithm>
 #include <climits>
 
+#include "src/mesh/slabs.hpp"
+
 namespace strata {
 namespace {
 
 bool begins_before(const Run& a, const Run& b) {
-  return row_of(a) < row_of(b) || (row_of(a) == row_of(b) && a.begin < b.begin);
-}
-
-/// Whether all of `a` comes before all of `b`.
-bool lies_before(const Run& a, const Run& b) {
-  return row_of(a) < row_of(b) || (row_of(a) == row_of(b) && a.end <= b.begin);
+  return row_of(a) + (a.begin >= b.begin ? 1 : 0) <= row_of(b);
 }
 
 Run moved(const Run& run, const Cell& step) {
   return {run.k + step[2], run.j + step[1], run.begin + step[0], run.end + step[0]};
 }
 
-using RunIterator = std::vector<Run>::const_iterator;
+// In each of these, `theirs` is first moved by `step`.
 
-/// The first run that does not lie before `run`. Strides double, so a small set meets a large one
-/// in little more than the small one's time.
-inline RunIterator skip_to(RunIterator first, RunIterator last, const Run& run) {
-  for (std::ptrdiff_t stride = 1; first != last && lies_before(*first, run);) {
-    if (stride < last - first && lies_before(first[stride], run)) {
-      first += stride;
-      stride *= 2;
+CellSet union_of_runs(RunRange ours, RunRange theirs, const Cell step) {
+  RunWriter result(ours.size() + theirs.size());
+  Run open{INT_MIN, 0, 0, 0};
+  const auto take = [&](const Run& run) {
+    if (run.j == open.j && run.k == open.k && run.begin <= open.end) {
+      open.end = std::max(open.end, run.end);
     } else {
-      ++first;
-      stride = 1;
+      result.add(open);
+      open = run;
     }
+  };
+  const Run* mine = ours.first;
+  for (const Run& unmoved : theirs) {
+    const Run other = moved(unmoved, step);
+    for (; mine != ours.last && !begins_before(other, *mine); ++mine) take(*mine);
+    take(other);
   }
-  return first;
+  for (; mine != ours.last; ++mine) take(*mine);
+  result.add(open);
+  return result.finish();
 }
 
-int floor_half(int n) { return n >= 0 ? n / 2 : -((1 - n) / 2); }
+/// Takes a time that grows with `theirs`, and hardly with `ours`.
+CellSet intersection_of_runs(RunRange ours, RunRange theirs, const Cell step) {
+  if (ours.size() == 0 || theirs.size() == 0) return {};
+  const Run* first = skip_to(ours.first, ours.last, moved(*theirs.first, step));
+  const Run final = moved(theirs.last[-1], step);
+  const Run* last = std::partition_point(first, ours.last,
+                                         [&](const Run& run) { return !lies_before(final, run); });
+  RunWriter result(theirs.size() + (last - first));
+  for (const Run& unmoved : theirs) {
+    const Run other = moved(unmoved, step);
+    first = skip_to(first, last, other);
+    for (const Run* met = first; met != last && !lies_before(other, *met); ++met) {
+      result.add(
+          {other.k, other.j, std::max(other.begin, met->begin), std::min(other.end, met->end)});
+    }
+  }
+  return result.finish();
+}
+
+CellSet difference_of_runs(RunRange ours, RunRange theirs) {
+  RunWriter result(ours.size() + theirs.size());
+  const Run* first = theirs.first;
+  for (const Run mine : ours) {
+    first = skip_to(first, theirs.last, mine);
+    int from = mine.begin;
+    for (const Run* met = first; met != theirs.last && !lies_before(mine, *met); ++met) {
+      result.add({mine.k, mine.j, from, met->begin});
+      from = met->end;
+    }
+    result.add({mine.k, mine.j, from, mine.end});
+  }
+  return result.finish();
+}
 
 }  // namespace
 
@@ -52,6 +88,23 @@ CellSet::CellSet(std::vector<Run> runs) {
   for (const Run& run : runs) append(run);
 }
 
+CellSet CellSet::of(RunRange runs) {
+  CellSet set;
+  set.runs_.assign(runs.first, runs.last);
+  return set;
+}
+
+CellSet CellSet::joined(std::vector<CellSet> pieces) {
+  if (pieces.size() == 1) return std::move(pieces.front());
+  std::size_t runs = 0;
+  for (const CellSet& piece : pieces) runs += piece.runs_.size();
+  CellSet set;
+  set.runs_.reserve(runs);
+  for (const CellSet& piece : pieces)
+    set.runs_.insert(set.runs_.end(), piece.runs_.begin(), piece.runs_.end());
+  return set;
+}
+
 std::int64_t CellSet::size() const {
   std::int64_t cells = 0;
   for (const Run& run : runs_) cells += run.length();
@@ -62,128 +115,72 @@ Box CellSet::bounds() const {
   constexpr int kFar = INT_MAX / 2;
   if (empty()) return {{kFar, kFar, kFar}, {-kFar, -kFar, -kFar}};
   Box box{runs_.front().first(), runs_.front().first()};
-  for (const Run& run : runs_) enclose(box, run);
+  for (const Run& run : runs_) {
+    box.lower[0] = std::min(box.lower[0], run.begin);
+    box.upper[0] = std::max(box.upper[0], run.end);
+    box.lower[1] = std::min(box.lower[1], run.j);
+    box.upper[1] = std::max(box.upper[1], run.j + 1);
+  }
+  box.upper[2] = runs_.back().k + 1;
   return box;
 }
 
 CellSet CellSet::united(const CellSet& other, const Cell& step) const {
   if (other.empty()) return *this;
-  RunWriter result(runs_.size() + other.runs_.size());
-  Run open{INT_MIN, 0, 0, 0};
-  const auto take = [&](const Run& run) {
-    if (run.j == open.j && run.k == open.k && run.begin <= open.end) {
-      open.end = std::max(open.end, run.end);
-    } else {
-      result.add(open);
-      open = run;
-    }
-  };
-  const Cell by = step;
-  auto mine = runs_.begin();
-  const auto last = runs_.end();
-  for (const Run& unmoved : other.runs_) {
-    const Run theirs = moved(unmoved, by);
-    for (; mine != last && !begins_before(theirs, *mine); ++mine) take(*mine);
-    take(theirs);
-  }
-  for (; mine != last; ++mine) take(*mine);
-  result.add(open);
-  return result.finish();
+  if (empty()) return other.shifted(step);
+  const CellSet& larger = runs_.size() < other.runs_.size() ? other : *this;
+  return by_slabs("strata::sets::unite", larger, kLeastRunsToMerge, [&](const Slab& slab) {
+    return union_of_runs(slab.runs_of(*this), slab.runs_of(other, step), step);
+  });
 }
 
-CellSet CellSet::operator&(const CellSet& other) const {
-  if (other.runs_.size() < runs_.size()) return other & *this;
-  if (empty()) return {};
-  auto first = skip_to(other.runs_.begin(), other.runs_.end(), runs_.front());
-  const auto last = std::partition_point(
-      first, other.runs_.end(), [&](const Run& run) { return !lies_before(runs_.back(), run); });
-  RunWriter result(runs_.size() + (last - first));
-  for (const Run mine : runs_) {
-    first = skip_to(first, last, mine);
-    for (auto met = first; met != last && !lies_before(mine, *met); ++met) {
-      result.add({mine.k, mine.j, std::max(mine.begin, met->begin), std::min(mine.end, met->end)});
-    }
+CellSet CellSet::intersected(const CellSet& other, const Cell& step) const {
+  if (runs_.size() < other.runs_.size()) {
+    CellSet result = other.intersected(*this, -step);
+    result.move_by(step);
+    return result;
   }
-  return result.finish();
+  return by_slabs("strata::sets::intersect", other, kLeastRunsToMerge, [&](const Slab& slab) {
+    return intersection_of_runs(slab.runs_of(*this), slab.runs_of(other, step), step);
+  });
 }
 
 CellSet CellSet::operator-(const CellSet& other) const {
   if (empty() || other.empty()) return *this;
   if (*this == other) return {};
-  RunWriter result(runs_.size() + other.runs_.size());
-  auto first = other.runs_.begin();
-  const auto last = other.runs_.end();
-  for (const Run mine : runs_) {
-    first = skip_to(first, last, mine);
-    int from = mine.begin;
-    for (auto met = first; met != last && !lies_before(mine, *met); ++met) {
-      result.add({mine.k, mine.j, from, met->begin});
-      from = met->end;
-    }
-    result.add({mine.k, mine.j, from, mine.end});
-  }
-  return result.finish();
+  return by_slabs("strata::sets::subtract", *this, kLeastRunsToMerge, [&](const Slab& slab) {
+    return difference_of_runs(slab.runs_of(*this), slab.runs_of(other));
+  });
 }
 
 CellSet CellSet::clipped(const Box& box) const {
   const auto [lower, upper] = box;
   const auto is_below = [](const Run& run, int k) { return run.k < k; };
-  const auto first = std::lower_bound(runs_.begin(), runs_.end(), lower[2], is_below);
-  const auto last = std::lower_bound(first, runs_.end(), upper[2], is_below);
+  const Run* first = std::lower_bound(range().first, range().last, lower[2], is_below);
+  const Run* last = std::lower_bound(first, range().last, upper[2], is_below);
   RunWriter result(last - first);
-  for (auto run = first; run != last; ++run) {
-    if (run->j < lower[1] || run->j >= upper[1]) continue;
-    result.add({run->k, run->j, std::max(run->begin, lower[0]), std::min(run->end, upper[0])});
+  for (const Run* run = first; run != last;) {
+    if (run->j < lower[1]) {
+      run = skip_to(run, last, {run->k, lower[1], INT_MIN, INT_MIN});
+    } else if (run->j >= upper[1]) {
+      run = skip_to(run, last, {run->k + 1, INT_MIN, INT_MIN, INT_MIN});
+    } else {
+      result.add({run->k, run->j, std::max(run->begin, lower[0]), std::min(run->end, upper[0])});
+      ++run;
+    }
   }
   return result.finish();
 }
 
 CellSet CellSet::shifted(const Cell& step) const {
   CellSet result = *this;
-  for (Run& run : result.runs_) run = moved(run, step);
+  result.move_by(step);
   return result;
 }
 
-CellSet CellSet::grown_along(int axis, int distance) const {
-  CellSet result;
-  if (axis == 0) {
-    result.runs_.reserve(runs_.size());
-    for (const Run& run : runs_) {
-      result.append({run.k, run.j, run.begin - distance, run.end + distance});
-    }
-    return result;
-  }
-  result = *this;
-  for (int d = 1; d <= distance; ++d) {
-    result = result.united(*this, step_along(axis, -d)).united(*this, step_along(axis, d));
-  }
-  return result;
-}
-
-CellSet CellSet::grown(int dimensions) const {
-  CellSet result = grown_along(0);
-  for (int face = 2; face < 2 * dimensions; ++face)
-    result = result.united(*this, step_across(face));
-  return result;
-}
-
-CellSet CellSet::coarsened() const {
-  // The rows of each parity stay in order when halved, which saves a sort.
-  std::array<CellSet, 4> by_parity;
-  for (const Run& run : runs_) {
-    by_parity[(run.j & 1) + 2 * (run.k & 1)].append(
-        {floor_half(run.k), floor_half(run.j), floor_half(run.begin), floor_half(run.end + 1)});
-  }
-  return (by_parity[0] | by_parity[1]) | (by_parity[2] | by_parity[3]);
-}
-
-CellSet CellSet::refined(int dimensions) const {
-  CellSet result;
-  for (const Run& run : runs_) result.append({2 * run.k, 2 * run.j, 2 * run.begin, 2 * run.end});
-  for (int axis = 1; axis < dimensions; ++axis) {
-    result = result.united(result, step_along(axis, 1));
-  }
-  return result;
+void CellSet::move_by(const Cell step) {
+  if (step[0] == 0 && step[1] == 0 && step[2] == 0) return;
+  for (Run& run : runs_) run = moved(run, step);
 }
 
 // Uniting in pairs passes each run through a logarithm of unions.

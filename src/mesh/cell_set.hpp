@@ -41,6 +41,12 @@ struct Box {
 
   int extent(int axis) const { return upper[axis] - lower[axis]; }
   bool empty() const { return extent(0) <= 0 || extent(1) <= 0 || extent(2) <= 0; }
+  bool holds(const Box& other) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (other.lower[axis] < lower[axis] || other.upper[axis] > upper[axis]) return false;
+    }
+    return true;
+  }
 };
 
 /// The cells (i, j, k) with begin <= i < end.
@@ -66,14 +72,46 @@ inline void enclose(Box& box, const Run& run) {
 /// Rises with k, and then with j.
 inline std::int64_t row_of(const Run& run) { return run.k * (std::int64_t{1} << 32) + run.j; }
 
+/// Whether all of `a` comes before all of `b`.
+inline bool lies_before(const Run& a, const Run& b) {
+  return row_of(a) + (a.end > b.begin ? 1 : 0) <= row_of(b);
+}
+
+/// Consecutive runs of a set.
+struct RunRange {
+  const Run *first, *last;
+
+  const Run* begin() const { return first; }
+  const Run* end() const { return last; }
+  std::size_t size() const { return last - first; }
+};
+
+/// The first run that does not lie before `run`. Strides double, so a small set meets a large one
+/// in little more than the small one's time.
+inline const Run* skip_to(const Run* first, const Run* last, const Run& run) {
+  for (int n = 0; n < 3; ++n, ++first) {
+    if (first == last || !lies_before(*first, run)) return first;
+  }
+  std::ptrdiff_t stride = 4;
+  for (; stride < last - first && lies_before(first[stride], run); stride *= 2) first += stride;
+  return std::partition_point(first, first + std::min(stride, last - first),
+                              [&](const Run& each) { return lies_before(each, run); });
+}
+
 /// Runs are in storage order, are not empty, and neither overlap nor touch.
-/// Operations take time in proportion to the runs, not the cells.
+/// Operations take time in proportion to the runs, not the cells. Those on large sets use the
+/// host's threads.
 class CellSet {
  public:
   CellSet() = default;
   explicit CellSet(const Box& box);
   /// From runs in any order, which may overlap or be empty.
   explicit CellSet(std::vector<Run> runs);
+
+  /// From some of another set's runs.
+  static CellSet of(RunRange runs);
+  /// The union of sets, each of whose rows come after those of the one before.
+  static CellSet joined(std::vector<CellSet> pieces);
 
   /// Adds a run that does not begin before the last one does. Empty runs are ignored.
   void append(const Run& run) {
@@ -89,6 +127,7 @@ class CellSet {
   }
 
   const std::vector<Run>& runs() const { return runs_; }
+  RunRange range() const { return {runs_.data(), runs_.data() + runs_.size()}; }
   bool empty() const { return runs_.empty(); }
   std::int64_t size() const;
   /// The smallest box that holds the set. That of no cells has lower > upper.
@@ -96,10 +135,14 @@ class CellSet {
   bool operator==(const CellSet& other) const { return runs_ == other.runs_; }
 
   CellSet operator|(const CellSet& other) const { return united(other, {}); }
-  CellSet operator&(const CellSet& other) const;
+  CellSet operator&(const CellSet& other) const { return intersected(other, {}); }
   CellSet operator-(const CellSet& other) const;
   CellSet clipped(const Box& box) const;
   CellSet shifted(const Cell& step) const;
+
+  /// *this | other.shifted(step), and *this & other.shifted(step), with no copy of `other`.
+  CellSet united(const CellSet& other, const Cell& step) const;
+  CellSet intersected(const CellSet& other, const Cell& step) const;
 
   /// With the cells up to `distance` away along one axis.
   CellSet grown_along(int axis, int distance = 1) const;
@@ -118,10 +161,7 @@ class CellSet {
   }
 
  private:
-  friend class RunWriter;
-
-  /// *this | other.shifted(step)
-  CellSet united(const CellSet& other, const Cell& step) const;
+  void move_by(Cell step);
 
   std::vector<Run> runs_;
 };
@@ -137,11 +177,7 @@ class RunWriter {
     next_ += run.end > run.begin ? 1 : 0;
   }
 
-  CellSet finish() const {
-    CellSet set;
-    set.runs_.assign(first_.get(), next_);
-    return set;
-  }
+  CellSet finish() const { return CellSet::of({first_.get(), next_}); }
 
  private:
   std::unique_ptr<Run[]> first_;
@@ -151,9 +187,7 @@ class RunWriter {
 CellSet union_of(std::vector<CellSet> sets);
 
 /// The cells that an update of `cells` reads: two along each axis, and the edge diagonals.
-inline CellSet stencil_of(const CellSet& cells, int dimensions) {
-  return cells.grown(dimensions).grown(dimensions);
-}
+CellSet stencil_of(const CellSet& cells, int dimensions);
 
 /// Appends a set to a letter; `read_cells` takes it off again, and advances `at`.
 void write_cells(std::vector<int>& letter, const CellSet& cells);

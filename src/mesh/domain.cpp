@@ -22,20 +22,24 @@ Domain Domain::refined(int levels) const {
   return finer;
 }
 
-CellSet Domain::within_boundaries(const CellSet& set) const {
+Box Domain::box_within_boundaries() const {
   Box inside = box();
   for (int axis = 0; axis < dimensions; ++axis) {
     if (!is_periodic(axis)) continue;
     inside.lower[axis] = INT_MIN;
     inside.upper[axis] = INT_MAX;
   }
-  return set.clipped(inside);
+  return inside;
 }
 
 std::vector<PeriodicImage> Domain::periodic_images(const CellSet& set) const {
   std::vector<PeriodicImage> images;
   if (set.empty()) return images;
   const Box bounds = set.bounds();
+  if (box().holds(bounds)) {
+    images.push_back({set, {}});
+    return images;
+  }
   Box copies{{0, 0, 0}, {1, 1, 1}};
   for (int axis = 0; axis < dimensions; ++axis) {
     if (!is_periodic(axis)) continue;
@@ -44,16 +48,18 @@ std::vector<PeriodicImage> Domain::periodic_images(const CellSet& set) const {
   }
   CellSet(copies).for_each([&](const Cell& copy) {
     const Cell back{copy[0] * cells[0], copy[1] * cells[1], copy[2] * cells[2]};
-    CellSet part = set.clipped({back, back + cells}).shifted(-back);
+    CellSet part = set.clipped({back, back + cells});
+    if (back != Cell{}) part = part.shifted(-back);
     if (!part.empty()) images.push_back({std::move(part), back});
   });
   return images;
 }
 
 CellSet Domain::wrapped(const CellSet& set) const {
-  CellSet all;
-  for (const PeriodicImage& image : periodic_images(set)) all = all | image.cells;
-  return all;
+  if (!is_periodic(0) && !is_periodic(1) && !is_periodic(2)) return set.clipped(box());
+  std::vector<CellSet> images;
+  for (PeriodicImage& image : periodic_images(set)) images.push_back(std::move(image.cells));
+  return union_of(std::move(images));
 }
 
 Cell Domain::wrapped_cell(Cell cell) const {

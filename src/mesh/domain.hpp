@@ -70,7 +70,11 @@ struct Domain {
   /// The domain at the resolution of a level that is `levels` finer.
   Domain refined(int levels = 1) const;
 
-  CellSet within_boundaries(const CellSet& set) const;
+  /// It has no end along a periodic axis.
+  Box box_within_boundaries() const;
+  CellSet within_boundaries(const CellSet& set) const {
+    return set.clipped(box_within_boundaries());
+  }
   /// Cuts a set at the periodic sides, and drops what lies beyond boundaries.
   std::vector<PeriodicImage> periodic_images(const CellSet& set) const;
   /// The union of the set's periodic images.

@@ -12,9 +12,10 @@ std::int64_t runs_of(const CellSet& cells) {
 
 std::int64_t set_bytes_of(const Level& level) {
   std::int64_t runs = 0;
-  for (const CellSet* set : {&level.interior.proper, &level.interior.ghost,
-                             &level.exterior.coarse_fine, &level.exterior.boundary(),
-                             &level.parents.proper, &level.children.covered, &level.leaves}) {
+  for (const CellSet* set :
+       {&level.interior.proper, &level.interior.ghost, &level.exterior.coarse_fine,
+        &level.exterior.boundary(), &level.parents.proper, &level.parents.of_exterior,
+        &level.children.covered, &level.leaves}) {
     runs += runs_of(*set);
   }
   for (const Route* route : {&level.interior.ghost_route, &level.parents.prolongation,
@@ -38,7 +39,7 @@ std::int64_t plan_bytes_of(const Level& level) {
                                           : (runs + cells / tiled::kWidth) * 9 / 4;
   const std::size_t row_bytes =
       kDeviceIsHost ? sizeof(TileRow) + 2 * sizeof(Segment) : sizeof(tiled::Row);
-  return static_cast<std::int64_t>(rows * row_bytes + level.faces.slot_count() * sizeof(RowFace));
+  return static_cast<std::int64_t>(rows * row_bytes + level.faces.slot_count() * sizeof(RowFaces));
 }
 
 std::int64_t list_bytes_of(const Level& level) {
@@ -50,7 +51,7 @@ std::int64_t list_bytes_of(const Level& level) {
                               level.children.covered.size() + inner;
   return static_cast<std::int64_t>(plans * plan_bytes_of(level) +
                                    (1 + plans) * spans * sizeof(Span) + listed * sizeof(int) +
-                                   level.exterior.boundary().size() * sizeof(BoundaryCell) +
+                                   level.exterior.boundary().size() * sizeof(CopiedSpan) / 3 +
                                    level.exterior.coarse_fine.size() / siblings * sizeof(Family) +
                                    level.parents.proper.size() * sizeof(ChildRows) +
                                    inner * (sizeof(FineFaces) + sizeof(FineFluxCell)));

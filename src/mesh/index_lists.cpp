@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "src/mesh/list_building.hpp"
+
 namespace strata {
 namespace {
 
@@ -10,6 +12,29 @@ Cell child_of(const Cell& parent, int n, int dimensions) {
   Cell child{};
   for (int axis = 0; axis < dimensions; ++axis) child[axis] = 2 * parent[axis] + (n >> axis & 1);
   return child;
+}
+
+/// In as few spans as will hold them.
+void add_copies(std::vector<CopiedSpan>& spans, CopiedSpan all) {
+  for (int done = 0; done < all.length; done += kMaxSpanLength) {
+    spans.push_back({all.first + done, all.first_source + done,
+                     std::min(all.length - done, kMaxSpanLength), all.reversed});
+  }
+}
+
+void add_numbers(std::vector<int>& numbers, int first, int count) {
+  for (int i = 0; i < count; ++i) numbers.push_back(first + i);
+}
+
+/// Sets entry 2 * row + x of each family's children, for a run of parents and a row y + 2 z.
+void find_children(Family* families, const Run& parents, int row, NumberFinder& storage,
+                   int dimensions) {
+  const Cell first = child_of(parents.first(), 2 * row, dimensions);
+  storage.for_each_part({first[2], first[1], first[0], 2 * parents.end},
+                        [&](const Run& part, int number) {
+                          for (int i = part.begin; i < part.end; ++i)
+                            families[(i - first[0]) >> 1].child[2 * row + (i & 1)] = number++;
+                        });
 }
 
 }  // namespace
@@ -21,19 +46,36 @@ InverseWidths inverse_widths_of(const Domain& domain) {
 }
 
 Spans list_spans(const CellSet& cells, const Numbering& storage, int dimensions) {
-  std::vector<Span> spans;
-  for (const Run& run : cells.runs()) {
-    Span span{storage.at(run.first()), 0, {}};
-    for (int face = 2; face < 2 * dimensions; ++face) {
-      span.offset[face / 2 - 1][face % 2] =
-          storage.at(run.first() + step_across(face)) - span.first;
+  return list_by_runs<Span>("strata::spans", cells, [&](RunRange runs, std::vector<Span>& spans) {
+    NumberFinder own(storage);
+    std::array beside{own, own, own, own};
+    for (const Run& run : runs) {
+      Span span{own.at(run.first()), 0, {}};
+      for (int n = 0; n < 2 * dimensions - 2; ++n)
+        span.offset[n / 2][n % 2] = beside[n].at(run.first() + step_across(n + 2)) - span.first;
+      for (int left = run.length(); left > 0; left -= span.length, span.first += span.length) {
+        span.length = std::min(left, kMaxSpanLength);
+        spans.push_back(span);
+      }
     }
-    for (int left = run.length(); left > 0; left -= span.length, span.first += span.length) {
-      span.length = std::min(left, kMaxSpanLength);
-      spans.push_back(span);
-    }
-  }
-  return upload("strata::spans", spans);
+  });
+}
+
+CopiedSpans list_copies(const CellSet& cells, const Numbering& from, const Numbering& to) {
+  return list_by_runs<CopiedSpan>("strata::copies", cells, [&](RunRange runs, auto& spans) {
+    NumberFinder sources(from);
+    NumberFinder sinks(to);
+    for (const Run& run : runs)
+      add_copies(spans, {sinks.at(run.first()), sources.at(run.first()), run.length(), 0});
+  });
+}
+
+List<int> list_entries(const char* label, const std::vector<Leg>& legs,
+                       const Numbering& numbering) {
+  return list_by_runs<int>(label, legs, [&](const Leg& /*leg*/, RunRange runs, auto& numbers) {
+    NumberFinder finder(numbering);
+    for (const Run& run : runs) add_numbers(numbers, finder.at(run.first()), run.length());
+  });
 }
 
 CellPlace middle_of(const Domain& domain, double time) {
@@ -51,12 +93,12 @@ SpanPlace place_of(const Cell& cell, const Domain& domain) {
 }
 
 List<SpanPlace> list_places(const CellSet& cells, const Domain& domain) {
-  std::vector<SpanPlace> places;
-  for (const Run& run : cells.runs()) {
-    for (Cell first = run.first(); first[0] < run.end; first[0] += kMaxSpanLength)
-      places.push_back(place_of(first, domain));
-  }
-  return upload("strata::span_places", places);
+  return list_by_runs<SpanPlace>("strata::span_places", cells, [&](RunRange runs, auto& places) {
+    for (const Run& run : runs) {
+      for (Cell first = run.first(); first[0] < run.end; first[0] += kMaxSpanLength)
+        places.push_back(place_of(first, domain));
+    }
+  });
 }
 
 std::uint32_t reversed_by_axes(const System& system, int axes) {
@@ -67,122 +109,166 @@ std::uint32_t reversed_by_axes(const System& system, int axes) {
   return fields;
 }
 
-List<BoundaryCell> list_boundary_cells(const Numbering& storage, const Domain& domain,
-                                       const System& system) {
+CopiedSpans list_boundary_cells(const Numbering& storage, const Domain& domain,
+                                const System& system) {
+  const Box inside = domain.box_within_boundaries();
   std::array<unsigned, 8> reversed_by{};
   for (int axes = 1; axes < 8; ++axes) reversed_by[axes] = reversed_by_axes(system, axes);
-  const CellSet beyond = storage.cells() - domain.within_boundaries(storage.cells());
-  std::vector<BoundaryCell> cells;
-  cells.reserve(beyond.size());
-  for (const Run& run : beyond.runs()) {
-    const int first = storage.at(run.first());
-    const BoundarySource start = domain.boundary_source(run.first());
-    const int first_source = storage.at(start.cell);
-    for (int i = 0; i < run.length(); ++i) {
-      // A run's sources lie in one unbroken row.
-      const BoundarySource source = domain.boundary_source({run.begin + i, run.j, run.k});
-      cells.push_back(
-          {first + i, first_source + source.cell[0] - start.cell[0], reversed_by[source.reversed]});
+  const auto add = [&](RunRange runs, std::vector<CopiedSpan>& spans) {
+    NumberFinder cells(storage);
+    NumberFinder sources(storage);
+    // These cells lie within the sides along x, or are just one.
+    const auto add_part = [&](const Run& part) {
+      const BoundarySource source = domain.boundary_source(part.first());
+      add_copies(spans, {cells.at(part.first()), sources.at(source.cell), part.length(),
+                         reversed_by[source.reversed]});
+    };
+    for (const Run& run : runs) {
+      const auto [k, j, begin, end] = run;
+      const Run middle{k, j, std::max(begin, inside.lower[0]), std::min(end, inside.upper[0])};
+      for (int i = begin; i < std::min(middle.begin, end); ++i) add_part({k, j, i, i + 1});
+      if (middle.length() > 0 && !inside.holds({middle.first(), {middle.end, j + 1, k + 1}}))
+        add_part(middle);
+      for (int i = std::max(middle.end, begin); i < end; ++i) add_part({k, j, i, i + 1});
     }
-  }
-  return upload("strata::boundary_cells", cells);
+  };
+  return list_by_runs<CopiedSpan>("strata::boundary_cells", storage.cells(), add);
 }
 
 List<Family> list_families(const CellSet& parents, const Numbering& stencil, const Level& fine) {
   const int dimensions = fine.domain.dimensions;
-  std::vector<Family> families;
-  parents.for_each([&](const Cell& parent) {
-    Family family{};
-    family.parent = stencil.at(parent);
-    for (int face = 2; face < 6; ++face) {
-      family.neighbour[face / 2 - 1][face % 2] =
-          face < 2 * dimensions ? stencil.at(parent + step_across(face)) : family.parent;
+  return list_by_runs<Family>("strata::families", parents, [&](RunRange runs, auto& families) {
+    NumberFinder own(stencil);
+    std::array beside{own, own, own, own};
+    const NumberFinder storage(fine.storage);
+    std::array rows{storage, storage, storage, storage};
+    for (const Run& run : runs) {
+      Family family{own.at(run.first()), {}, {}};
+      for (int n = 0; n < 4; ++n) {
+        family.neighbour[n / 2][n % 2] =
+            n + 2 < 2 * dimensions ? beside[n].at(run.first() + step_across(n + 2)) : family.parent;
+      }
+      std::fill_n(family.child, 8, Numbering::kAbsent);
+      for (int i = 0; i < run.length(); ++i, ++family.parent) {
+        families.push_back(family);
+        for (int n = 0; n < 4; ++n) ++family.neighbour[n / 2][n % 2];
+      }
+      for (int row = 0; row < 1 << (dimensions - 1); ++row)
+        find_children(&families.back() + 1 - run.length(), run, row, rows[row], dimensions);
     }
-    for (int n = 0; n < 8; ++n) {
-      family.child[n] = n < 1 << dimensions ? fine.storage.find(child_of(parent, n, dimensions))
-                                            : Numbering::kAbsent;
-    }
-    families.push_back(family);
   });
-  return upload("strata::families", families);
 }
 
-ParentsAtBoundary list_parents_at_boundary(const Level& coarse, const Level& fine,
+ParentsAtBoundary list_parents_at_boundary(const CellSet& parents, const Domain& domain,
                                            const System& system) {
-  const Domain& domain = coarse.domain;
   ParentsAtBoundary boundary{};
   for (int face = 0; face < 2 * domain.dimensions; ++face) {
     if (is_wall(domain.boundary[face]))
       boundary.reversed[face] = system.fields_reversed_by(face / 2);
   }
-  std::vector<std::uint8_t> faces;
-  fine.exterior.coarse_fine.coarsened().for_each([&](const Cell& parent) {
-    std::uint8_t& bits = faces.emplace_back(0);
+  const Box inside = domain.box_within_boundaries();
+  const auto faces_of = [&](const Cell& lower, const Cell& upper) {
+    std::uint8_t bits = 0;
     for (int axis = 0; axis < domain.dimensions; ++axis) {
-      if (domain.is_periodic(axis)) continue;
-      if (parent[axis] == 0) bits |= 1 << 2 * axis;
-      if (parent[axis] == domain.cells[axis] - 1) bits |= 2 << 2 * axis;
+      if (lower[axis] == inside.lower[axis]) bits |= 1 << 2 * axis;
+      if (upper[axis] == inside.upper[axis]) bits |= 2 << 2 * axis;
     }
-  });
-  if (std::any_of(faces.begin(), faces.end(), [](std::uint8_t bits) { return bits != 0; }))
-    boundary.faces = upload("strata::parents_at_boundary", faces);
+    return bits;
+  };
+  const Box bounds = parents.bounds();
+  if (faces_of(bounds.lower, bounds.upper) == 0) return boundary;
+  boundary.faces = list_by_runs<std::uint8_t>(
+      "strata::parents_at_boundary", parents, [&](RunRange runs, auto& faces) {
+        for (const Run& run : runs) {
+          for (Cell parent = run.first(); parent[0] < run.end; ++parent[0])
+            faces.push_back(faces_of(parent, parent + Cell{1, 1, 1}));
+        }
+      });
   return boundary;
 }
 
 List<ChildRows> list_children(const Route& restriction, const Level& fine) {
-  std::vector<ChildRows> items;
-  for (const Leg& leg : restriction.sends) {
-    for (const Run& run : leg.cells.runs()) {
+  const int dimensions = fine.domain.dimensions;
+  const auto add = [&](const Leg& /*leg*/, RunRange runs, std::vector<ChildRows>& items) {
+    const NumberFinder storage(fine.storage);
+    std::array finders{storage, storage, storage, storage};
+    const int distinct = 1 << (dimensions - 1);
+    for (const Run& run : runs) {
       ChildRows rows{};
       for (int n = 0; n < 4; ++n) {
-        rows.first[n] = fine.storage.at(child_of(run.first(), 2 * n, fine.domain.dimensions));
+        rows.first[n] = n < distinct ? finders[n].at(child_of(run.first(), 2 * n, dimensions))
+                                     : rows.first[n - distinct];
       }
       for (int i = 0; i < run.length(); ++i) {
         items.push_back(rows);
         for (int& first : rows.first) first += 2;
       }
     }
-  }
-  return upload("strata::children", items);
+  };
+  return list_by_runs<ChildRows>("strata::children", restriction.sends, add);
 }
 
 List<FineFaces> list_fine_faces(const Route& fine_fluxes, const Level& fine) {
   const FaceSlots& outer = fine.faces.outer;
-  std::vector<FineFaces> items;
-  for (const Leg& leg : fine_fluxes.sends) {
+  const auto add = [&](const Leg& leg, RunRange runs, std::vector<FineFaces>& items) {
     const int face = opposite(leg.part);
     const int axis = face / 2;
-    leg.cells.for_each([&](const Cell& parent) {
-      FineFaces slots{};
+    const NumberFinder slots(outer[face]);
+    std::array finders{slots, slots, slots, slots};
+    for (const Run& run : runs) {
+      FineFaces faces{};
       for (int n = 0; n < 4; ++n) {
         const int child = face % 2 << axis | n % 2 << (axis + 1) % 3 | n / 2 << (axis + 2) % 3;
-        slots.slot[n] =
-            outer[face].at(child_of(parent, child, fine.domain.dimensions)) - outer[0].first();
+        faces.slot[n] =
+            finders[n].at(child_of(run.first(), child, fine.domain.dimensions)) - outer[0].first();
       }
-      items.push_back(slots);
-    });
-  }
-  return upload("strata::fine_faces", items);
+      // Only faces along y or z come in runs of more than one.
+      for (int i = 0; i < run.length(); ++i) {
+        items.push_back(faces);
+        for (int& slot : faces.slot) slot += 2;
+      }
+    }
+  };
+  return list_by_runs<FineFaces>("strata::fine_faces", fine_fluxes.sends, add);
 }
 
 List<int> list_inner_slots(const Level& coarse) {
-  std::vector<int> slots;
-  for (const Leg& leg : coarse.children.fine_fluxes.receives) {
-    coarse.faces.inner[leg.part].list(leg.cells.shifted(-step_across(leg.part)), slots);
-  }
-  return upload("strata::inner_slots", slots);
+  const auto add = [&](const Leg& leg, RunRange runs, std::vector<int>& slots) {
+    NumberFinder finder(coarse.faces.inner[leg.part]);
+    for (const Run& run : runs)
+      add_numbers(slots, finder.at(run.first() + -step_across(leg.part)), run.length());
+  };
+  return list_by_runs<int>("strata::inner_slots", coarse.children.fine_fluxes.receives, add);
 }
 
 List<FineFluxCell> list_fine_flux_cells(const Level& coarse, const CellSet& leaves) {
-  CellSet cells;
-  for (const Numbering& face : coarse.faces.inner) cells = cells | (face.cells() & leaves);
-  std::vector<FineFluxCell> listed;
-  cells.for_each([&](const Cell& cell) {
-    FineFluxCell entry{coarse.storage.at(cell), {}};
-    for (int face = 0; face < 6; ++face) entry.slot[face] = coarse.faces.inner[face].find(cell);
-    listed.push_back(entry);
-  });
-  return upload("strata::fine_flux_cells", listed);
+  if (face_count(coarse.faces.inner) == 0) return {};
+  const auto add = [&](RunRange runs, std::vector<FineFluxCell>& listed) {
+    NumberFinder storage(coarse.storage);
+    std::array<NumberFinder, 6> inner;
+    for (int face = 0; face < 6; ++face) inner[face] = NumberFinder(coarse.faces.inner[face]);
+    std::vector<int> entry_of;  // by place in the run
+    for (const Run& run : runs) {
+      entry_of.clear();
+      int first = 0;
+      for (int face = 0; face < 2 * coarse.domain.dimensions; ++face) {
+        inner[face].for_each_part(run, [&](const Run& part, int slot) {
+          if (entry_of.empty()) {
+            entry_of.assign(run.length(), -1);
+            first = storage.at(run.first());
+          }
+          for (int i = part.begin - run.begin; i < part.end - run.begin; ++i) {
+            if (entry_of[i] < 0) {
+              entry_of[i] = static_cast<int>(listed.size());
+              listed.push_back({first + i, {-1, -1, -1, -1, -1, -1}});
+            }
+            listed[entry_of[i]].slot[face] = slot++;
+          }
+        });
+      }
+    }
+  };
+  return list_by_runs<FineFluxCell>("strata::fine_flux_cells", leaves, add);
 }
 
 }  // namespace strata

@@ -1,8 +1,8 @@
 // From sets of cells to the packed lists, in device memory, that kernels sweep.
 #pragma once
 
-#include "kernels/fields/boundaries.hpp"
 #include "kernels/fields/cell_place.hpp"
+#include "kernels/fields/copy.hpp"
 #include "kernels/fields/transfer.hpp"
 #include "kernels/levels/family.hpp"
 #include "kernels/levels/flux_registers.hpp"
@@ -18,6 +18,12 @@ InverseWidths inverse_widths_of(const Domain& domain);
 /// With offsets to the neighbours along the first `dimensions` axes, which must be stored.
 Spans list_spans(const CellSet& cells, const Numbering& storage, int dimensions = 1);
 
+/// Copies cells from where one numbering has them to where another does.
+CopiedSpans list_copies(const CellSet& cells, const Numbering& from, const Numbering& to);
+
+/// list_cells(), on the device.
+List<int> list_entries(const char* label, const std::vector<Leg>& legs, const Numbering& numbering);
+
 /// The place of a cell centred on the middle of the domain.
 CellPlace middle_of(const Domain& domain, double time);
 SpanPlace place_of(const Cell& cell, const Domain& domain);
@@ -28,19 +34,14 @@ List<SpanPlace> list_places(const CellSet& cells, const Domain& domain);
 std::uint32_t reversed_by_axes(const System& system, int axes);
 
 /// The stored cells that lie beyond the domain's boundaries.
-List<BoundaryCell> list_boundary_cells(const Numbering& storage, const Domain& domain,
-                                       const System& system);
+CopiedSpans list_boundary_cells(const Numbering& storage, const Domain& domain,
+                                const System& system);
 
 /// The parents, as `stencil` numbers them, with those of their children that the level stores.
 List<Family> list_families(const CellSet& parents, const Numbering& stencil, const Level& fine);
 
-/// The parents of a level's coarse/fine Exterior.
-inline List<Family> list_families(const Level& fine) {
-  return list_families(fine.exterior.coarse_fine.coarsened(), fine.parents.stencil, fine);
-}
-
-/// For those families.
-ParentsAtBoundary list_parents_at_boundary(const Level& coarse, const Level& fine,
+/// For those families. `domain` is the parents'.
+ParentsAtBoundary list_parents_at_boundary(const CellSet& parents, const Domain& domain,
                                            const System& system);
 
 /// The children of the parents that a restriction sends.

@@ -27,10 +27,11 @@ struct Exterior {
 
 /// The link to the coarser level, in that level's coordinates.
 struct Parents {
-  CellSet proper;      ///< the parents of this rank's proper cells
-  Partition homes;     ///< the released name of partition()
-  Numbering stencil;   ///< the cells that prolongation of the Exterior reads
-  Route prolongation;  ///< brings the stencil from its owners
+  CellSet proper;       ///< the parents of this rank's proper cells
+  Partition homes;      ///< the released name of partition()
+  Numbering stencil;    ///< the cells that prolongation of the Exterior reads
+  Route prolongation;   ///< brings the stencil from its owners
+  CellSet of_exterior;  ///< the parents of the coarse/fine Exterior
 
   /// Which rank has each cell's children.
   const Partition& partition() const { return homes; }

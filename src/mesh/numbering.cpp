@@ -7,12 +7,14 @@
 namespace strata {
 
 Numbering::Numbering(CellSet cells, int first) : cells_(std::move(cells)), starts_{first} {
+  starts_.resize(cells_.runs().size() + 1);
+  int* start = starts_.data();
+  std::int64_t next = first;
+  for (const Run& run : cells_.runs()) *++start = static_cast<int>(next += run.length());
   // Fields add a little padding to the last number.
-  if (first + cells_.size() > INT_MAX - 1024) {
+  if (next > INT_MAX - 1024) {
     throw std::length_error("a rank would hold over 2^31 cells of one level: use more ranks");
   }
-  starts_.reserve(cells_.runs().size() + 1);
-  for (const Run& run : cells_.runs()) starts_.push_back(starts_.back() + run.length());
 }
 
 int Numbering::find(const Cell& cell) const {
@@ -33,7 +35,7 @@ int Numbering::find(const Cell& cell) const {
 
 int Numbering::at(const Cell& cell) const {
   const int number = find(cell);
-  if (number == kAbsent) throw std::logic_error("a cell that the mesh needs is not stored");
+  if (number == kAbsent) NumberFinder::refuse_absent_cell();
   return number;
 }
 
@@ -64,10 +66,15 @@ CellSet Numbering::slice(std::int64_t begin, std::int64_t end) const {
 }
 
 void Numbering::list(const CellSet& subset, std::vector<int>& numbers) const {
+  NumberFinder finder(*this);
   for (const Run& run : subset.runs()) {
-    const int first = at(run.first());
+    const int first = finder.at(run.first());
     for (int i = 0; i < run.length(); ++i) numbers.push_back(first + i);
   }
+}
+
+void NumberFinder::refuse_absent_cell() {
+  throw std::logic_error("a cell that the mesh needs is not stored");
 }
 
 }  // namespace strata

@@ -36,8 +36,55 @@ class Numbering {
   void list(const CellSet& subset, std::vector<int>& numbers) const;
 
  private:
+  friend class NumberFinder;
+
   CellSet cells_;
   std::vector<int> starts_{0};  ///< by run, and then the end
+};
+
+/// Looks up a Numbering from where it last looked. That takes a constant time if the cells come
+/// nearly in storage order, and is right in any order.
+class NumberFinder {
+ public:
+  NumberFinder() = default;
+  explicit NumberFinder(const Numbering& numbering)
+      : runs_(numbering.cells_.range()), here_(runs_.first), starts_(numbering.starts_.data()) {}
+
+  /// As Numbering's.
+  int find(const Cell& cell) {
+    const Run wanted{cell[2], cell[1], cell[0], cell[0] + 1};
+    seek(wanted);
+    if (here_ == runs_.last || lies_before(wanted, *here_)) return Numbering::kAbsent;
+    return number_in(here_, cell[0]);
+  }
+  int at(const Cell& cell) {
+    const int number = find(cell);
+    if (number == Numbering::kAbsent) refuse_absent_cell();
+    return number;
+  }
+
+  /// Calls visit(part, number of its first cell) for each part of the run that is numbered.
+  template <class Visit>
+  void for_each_part(const Run& run, const Visit& visit) {
+    seek(run);
+    for (const Run* met = here_; met != runs_.last && !lies_before(run, *met); ++met) {
+      const Run part{run.k, run.j, std::max(run.begin, met->begin), std::min(run.end, met->end)};
+      visit(part, number_in(met, part.begin));
+    }
+  }
+
+  [[noreturn]] static void refuse_absent_cell();
+
+ private:
+  void seek(const Run& run) {
+    if (here_ != runs_.first && !lies_before(here_[-1], run)) here_ = runs_.first;
+    here_ = skip_to(here_, runs_.last, run);
+  }
+  int number_in(const Run* run, int i) const { return starts_[run - runs_.first] + i - run->begin; }
+
+  RunRange runs_{};
+  const Run* here_ = nullptr;
+  const int* starts_ = nullptr;
 };
 
 }  // namespace strata

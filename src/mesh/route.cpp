@@ -4,6 +4,8 @@
 #include <cassert>
 #include <set>
 
+#include "src/mesh/slabs.hpp"
+
 namespace strata {
 namespace {
 
@@ -54,16 +56,33 @@ std::vector<Neighbour> neighbours_of(const std::vector<Leg>& legs, int own_rank)
   return neighbours;
 }
 
-void write_requests(const std::vector<RouteQuery>& queries, Communicator::Mail& requests) {
+/// Returns this rank's requests to itself, which need no letter.
+std::vector<Request> write_requests(int own_rank, const std::vector<RouteQuery>& queries,
+                                    Communicator::Mail& requests) {
+  std::vector<Request> own;
   for (int query = 0; query < static_cast<int>(queries.size()); ++query) {
     const auto& [domain, partition, holds, wanted] = queries[query];
     for (int part = 0; part < static_cast<int>(wanted.size()); ++part) {
       for (PeriodicImage& image : domain.periodic_images(wanted[part])) {
-        for (auto& [owner, cells] : partition.split(std::move(image.cells)))
-          write_request(requests[owner], {query, part, image.back, std::move(cells)});
+        partition.for_each_share(std::move(image.cells), [&](int owner, CellSet cells) {
+          Request request{query, part, image.back, std::move(cells)};
+          if (owner != own_rank) return write_request(requests[owner], request);
+          own.push_back(std::move(request));
+        });
       }
     }
   }
+  return own;
+}
+
+/// Leaves in each request the cells that this rank holds.
+void answer(const std::vector<RouteQuery>& queries, std::vector<Request>& requests) {
+  std::size_t runs = 0;
+  for (const Request& request : requests) runs += request.cells.runs().size();
+  for_each_task("strata::sets::answer", static_cast<int>(requests.size()),
+                {requests.size() > 1 ? runs : 0, kLeastRunsToMerge / 2}, [&](int n) {
+                  requests[n].cells = requests[n].cells & queries[requests[n].query].holds;
+                });
 }
 
 std::vector<int> ranks_of(const Communicator::Mail& mail) {
@@ -74,22 +93,37 @@ std::vector<int> ranks_of(const Communicator::Mail& mail) {
 
 /// Every rank that was asked answers, if only with an empty letter, so the answers need no barrier.
 std::vector<Route> swap_answers(const Communicator& comm, const std::vector<RouteQuery>& queries,
-                                const Communicator::Mail& requests, const std::vector<int>& asked) {
+                                std::vector<Request> own, const Communicator::Mail& letters,
+                                const std::vector<int>& asked) {
+  std::vector<Request> requests;
+  std::vector<int> askers;
+  for_each_request(letters, [&](int rank, Request& request) {
+    requests.push_back(std::move(request));
+    askers.push_back(rank);
+  });
+  const std::size_t from_others = requests.size();
+  std::move(own.begin(), own.end(), std::back_inserter(requests));
+  answer(queries, requests);
+
   std::vector<Route> routes(queries.size(), {{}, {}, comm.rank()});
   Communicator::Mail answers;
-  for (const int rank : ranks_of(requests)) answers[rank];
-  for_each_request(requests, [&](int rank, Request& request) {
-    request.cells = request.cells & queries[request.query].holds;
-    if (request.cells.empty()) return;
-    write_request(answers[rank], request);
-    routes[request.query].sends.push_back({rank, request.part, std::move(request.cells)});
-  });
-  for_each_request(comm.swap(std::move(answers), asked), [&](int rank, Request& answer) {
-    routes[answer.query].receives.push_back({rank, answer.part, answer.cells.shifted(answer.back)});
-  });
-  for (Route& route : routes) {
-    put_own_legs_last(route.sends, route.own_rank);
-    put_own_legs_last(route.receives, route.own_rank);
+  for (const int rank : ranks_of(letters)) answers[rank];
+  for (std::size_t n = 0; n < from_others; ++n) {
+    Request& request = requests[n];
+    if (request.cells.empty()) continue;
+    write_request(answers[askers[n]], request);
+    routes[request.query].sends.push_back({askers[n], request.part, std::move(request.cells)});
+  }
+  const auto receive = [&](int rank, const Request& answered) {
+    routes[answered.query].receives.push_back(
+        {rank, answered.part, answered.cells.shifted(answered.back)});
+  };
+  for_each_request(comm.swap(std::move(answers), asked), receive);
+  for (std::size_t n = from_others; n < requests.size(); ++n) {
+    Request& request = requests[n];
+    if (request.cells.empty()) continue;
+    receive(comm.rank(), request);
+    routes[request.query].sends.push_back({comm.rank(), request.part, std::move(request.cells)});
   }
   return routes;
 }
@@ -123,9 +157,9 @@ std::vector<Route> find_routes(const Communicator& comm, const std::vector<Route
   if (queries.empty()) return {};
   const auto occasion = comm.count_as(Purpose::kRoutes);
   Communicator::Mail requests;
-  write_requests(queries, requests);
+  std::vector<Request> own = write_requests(comm.rank(), queries, requests);
   const std::vector<int> asked = ranks_of(requests);
-  return swap_answers(comm, queries, comm.post(std::move(requests)), asked);
+  return swap_answers(comm, queries, std::move(own), comm.post(std::move(requests)), asked);
 }
 
 std::vector<Route> find_routes_within(const Communicator& comm,
@@ -138,10 +172,10 @@ std::vector<Route> find_routes_within(const Communicator& comm,
     for (const Leg& leg : route->sends) askers.insert(leg.rank);
   }
   const std::vector<int> asked = ranks_of(requests);
-  write_requests(queries, requests);
+  std::vector<Request> own = write_requests(comm.rank(), queries, requests);
   assert(requests.size() == asked.size() && "a wanted cell lies outside the wider routes");
-  return swap_answers(comm, queries, comm.swap(std::move(requests), {askers.begin(), askers.end()}),
-                      asked);
+  return swap_answers(comm, queries, std::move(own),
+                      comm.swap(std::move(requests), {askers.begin(), askers.end()}), asked);
 }
 
 Route plan_receives(int rank, const Domain& domain, const Partition& partition, const CellSet* all,

@@ -1,4 +1,5 @@
 #include "src/mesh/index_lists.hpp"
+#include "src/mesh/list_building.hpp"
 #include "src/mesh/sweep_plans.hpp"
 
 namespace strata {
@@ -13,12 +14,16 @@ StagedPlan plan_staged(const Level& level, const CellSet& cells) {
     plan.faces[axis] = list_spans(cells | cells.shifted(step_along(axis, 1)), storage, dimensions);
   }
   plan.updated = list_spans(cells, storage, dimensions);
-  std::vector<StagedFace> faces;
-  for (const RegisteredFace& entry : find_registered_faces(level, cells)) {
-    const int axis = entry.face / 2;
-    faces.push_back({storage.at(entry.cell + step_along(axis, entry.face % 2)), axis, entry.slot});
-  }
-  plan.registered = upload("strata::staged::registered", faces);
+  const auto add_faces = [&](RunRange runs, std::vector<StagedFace>& faces) {
+    RegisterFinder registers(level);
+    for (const Run& run : runs) {
+      registers.for_each_part(run, [&](int face, const Run& part, int slot) {
+        const int above = storage.at(part.first() + step_along(face / 2, face % 2));
+        for (int i = 0; i < part.length(); ++i) faces.push_back({above + i, face / 2, slot + i});
+      });
+    }
+  };
+  plan.registered = list_by_runs<StagedFace>("strata::staged::registered", cells, add_faces);
   return plan;
 }
 

@@ -1,16 +1,30 @@
 #include "src/mesh/submeshes.hpp"
 
+#include "src/mesh/slabs.hpp"
+
 namespace strata {
 namespace {
 
-/// The faces between the level's leaves and the cells `beyond`, numbered from `first_slot`.
-FaceSlots faces_towards(const Level& level, const CellSet& beyond, int first_slot) {
-  FaceSlots slots;
-  for (int face = 0; face < 6; ++face) {
-    slots[face] = Numbering(level.leaves & beyond.shifted(-step_across(face)), first_slot);
-    first_slot = slots[face].end();
+/// The faces between the level's leaves and each kind of cell that is no leaf, numbered in order.
+RegisteredFaces find_registered_faces(const Level& level) {
+  const std::array beyond{&level.children.covered, &level.exterior.coarse_fine,
+                          &level.exterior.boundary()};
+  std::array<CellSet, 6 * beyond.size()> leaves;
+  for_each_task("strata::sets::faces", leaves.size(),
+                {level.leaves.runs().size(), kLeastRunsToWorkOn / 2}, [&](int n) {
+                  if (n % 6 < 2 * level.domain.dimensions)
+                    leaves[n] = level.leaves.intersected(*beyond[n / 6], -step_across(n % 6));
+                });
+  RegisteredFaces faces;
+  auto next = leaves.begin();
+  int first_slot = 0;
+  for (FaceSlots* kind : {&faces.inner, &faces.outer, &faces.wall}) {
+    for (Numbering& slots : *kind) {
+      slots = Numbering(std::move(*next++), first_slot);
+      first_slot = slots.end();
+    }
   }
-  return slots;
+  return faces;
 }
 
 }  // namespace
@@ -18,10 +32,12 @@ FaceSlots faces_towards(const Level& level, const CellSet& beyond, int first_slo
 CellSet nesting_of(const CellSet& split, const Domain& domain) {
   // The parents of the children's stencil are the cells that share a face or an edge with these.
   const int dimensions = domain.dimensions;
-  CellSet parents = split.grown_along(0);
-  if (dimensions > 1) parents = parents.grown_along(1);
-  if (dimensions > 2) parents = parents | split.grown(2).grown_along(2);
-  return domain.wrapped(parents.grown(dimensions));
+  return domain.wrapped(grown_by_slabs(split, 2, dimensions, [&](const CellSet& cells) {
+    CellSet parents = cells.grown_along(0);
+    if (dimensions > 1) parents = parents.grown_along(1);
+    if (dimensions > 2) parents = parents | cells.grown(2).grown_along(2);
+    return parents.grown(dimensions);
+  }));
 }
 
 Level make_top_level(const Domain& domain, Partition partition, CellSet proper) {
@@ -62,8 +78,8 @@ void link_to_children(Level& level, const RouteFinder& split_cells) {
 }
 
 const CellSet& set_prolongation_stencil(Level& level) {
-  level.parents.stencil =
-      Numbering(level.exterior.coarse_fine.coarsened().grown(level.domain.dimensions));
+  level.parents.of_exterior = level.exterior.coarse_fine.coarsened();
+  level.parents.stencil = Numbering(level.parents.of_exterior.grown(level.domain.dimensions));
   return level.parents.stencil.cells();
 }
 
@@ -83,10 +99,7 @@ void cover(Level& level, Route restriction) {
   children.covered = restriction.received();
   children.restriction = std::move(restriction);
   level.leaves = level.interior.proper - children.covered;
-  RegisteredFaces& faces = level.faces;
-  faces.inner = faces_towards(level, children.covered, 0);
-  faces.outer = faces_towards(level, level.exterior.coarse_fine, faces.inner.back().end());
-  faces.wall = faces_towards(level, level.exterior.boundary(), faces.outer.back().end());
+  level.faces = find_registered_faces(level);
 }
 
 }  // namespace strata

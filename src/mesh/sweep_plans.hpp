@@ -10,22 +10,37 @@
 
 namespace strata {
 
-struct RegisteredFace {
-  Cell cell;
-  int face, slot;
+/// Finds which faces of a level's cells have a flux register. Like a NumberFinder, it is quickest
+/// if the runs come in storage order.
+class RegisterFinder {
+ public:
+  explicit RegisterFinder(const Level& level) {
+    for (const FaceSlots* kind :
+         {&level.faces.inner, &level.faces.outer, &level.faces.boundary()}) {
+      for (int face = 0; face < 6; ++face) {
+        if (!(*kind)[face].cells().empty()) faces_[count_++] = {face, NumberFinder((*kind)[face])};
+      }
+    }
+  }
+
+  /// Calls visit(face, part, first slot) for each part of the run whose cells have one on a face.
+  template <class Visit>
+  void for_each_part(const Run& run, const Visit& visit) {
+    for (int n = 0; n < count_; ++n) {
+      faces_[n].slots.for_each_part(
+          run, [&](const Run& part, int slot) { visit(faces_[n].face, part, slot); });
+    }
+  }
+
+ private:
+  struct SlotsOfFace {
+    int face;
+    NumberFinder slots;
+  };
+
+  std::array<SlotsOfFace, 18> faces_{};
+  int count_ = 0;
 };
-
-/// Those faces of the cells that have a flux register, in the cells' storage order.
-std::vector<RegisteredFace> find_registered_faces(const Level& level, const CellSet& cells);
-
-/// Those of such a list that belong to a run's cells.
-struct FacesOfRun {
-  std::vector<RegisteredFace>::const_iterator first, last;
-
-  auto begin() const { return first; }
-  auto end() const { return last; }
-};
-FacesOfRun registered_in(const std::vector<RegisteredFace>& faces, const Run& run);
 
 StagedPlan plan_staged(const Level& level, const CellSet& cells);
 

@@ -16,6 +16,7 @@ struct KernelTally {
 std::map<std::string, KernelTally, std::less<>> kernel_tallies;
 KernelTally* running_kernel = nullptr;
 Stopwatch kernel_watch;
+LaneCounts lane_tally{};
 
 void before_kernel(const char* label, std::uint32_t /*device*/, std::uint64_t* /*id*/) {
   auto entry = kernel_tallies.find(label);
@@ -51,12 +52,20 @@ void start_timing_kernels() {
   Kokkos::Tools::Experimental::set_end_parallel_for_callback(after_kernel);
 }
 
-void forget_kernel_times() { kernel_tallies.clear(); }
+void forget_kernel_times() {
+  kernel_tallies.clear();
+  lane_tally = {};
+}
+
+void count_lanes(const LaneCounts& lanes) { lane_tally += lanes; }
 
 Profile finish_profile(const Communicator& comm) {
   Kokkos::Tools::Experimental::set_begin_parallel_for_callback(nullptr);
   Kokkos::Tools::Experimental::set_end_parallel_for_callback(nullptr);
   Profile profile{{}, measure_bandwidth(comm)};
+  profile.lanes = {comm.sum(lane_tally.cells), comm.sum(lane_tally.pack),
+                   comm.sum(lane_tally.reconstruct), comm.sum(lane_tally.solve),
+                   comm.sum(lane_tally.update)};
   // Not every rank launches every kernel.
   while (const auto label =
              comm.first_of(kernel_tallies.empty() ? std::nullopt

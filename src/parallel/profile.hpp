@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "kernels/fused/lane_counts.hpp"
 #include "src/parallel/timers.hpp"
 
 namespace strata {
@@ -16,12 +17,14 @@ struct KernelTime {
 
 struct Profile {
   std::vector<KernelTime> kernels;
-  double bandwidth;  ///< bytes a second, with all ranks and threads streaming at once
+  double bandwidth;    ///< bytes a second, with all ranks and threads streaming at once
+  LaneCounts lanes{};  ///< of the fused traversal, on all ranks
 };
 
 /// From now on every kernel is fenced and timed. This takes the place of a loaded Kokkos tool.
 void start_timing_kernels();
 void forget_kernel_times();
+void count_lanes(const LaneCounts& lanes);
 
 /// Collective. Stops timing kernels, and measures the bandwidth.
 Profile finish_profile(const Communicator& comm);

@@ -12,10 +12,10 @@ Coupling::Coupling(StepContext& context, const Level& coarse, const LevelFields&
       coarse_fields_(coarse_fields),
       fine_fields_(fine_fields),
       fields_(context.system.field_count()),
-      parent_sources_(upload("strata::parent_sources",
-                             list_cells(fine.parents.prolongation.sends, coarse.storage))),
-      parent_state_{upload("strata::parent_sinks",
-                           list_cells(fine.parents.prolongation.receives, fine.parents.stencil)),
+      parent_sources_(
+          list_entries("strata::parent_sources", fine.parents.prolongation.sends, coarse.storage)),
+      parent_state_{list_entries("strata::parent_sinks", fine.parents.prolongation.receives,
+                                 fine.parents.stencil),
                     make_field("strata::parent_state", fine.parents.stencil.end(), fields_)},
       parent_rate_{parent_state_.entries,
                    make_field("strata::parent_rate", fine.parents.stencil.end(), fields_)},
@@ -23,20 +23,22 @@ Coupling::Coupling(StepContext& context, const Level& coarse, const LevelFields&
               fields_),
       rates_(context.network, "prolongation", fine.number, fine.parents.prolongation.traffic(),
              fields_),
-      families_(list_families(fine)),
+      families_(list_families(fine.parents.of_exterior, fine.parents.stencil, fine)),
+      exterior_(list_copies(fine.exterior.coarse_fine, fine.storage, fine.storage)),
       flux_source_{list_fine_faces(coarse.children.fine_fluxes, fine),
                    make_field("strata::mean_fluxes", face_count(fine.faces.outer), fields_)},
       inner_slots_(list_inner_slots(coarse)),
       fluxes_(context.network, "fine_fluxes", fine.number, coarse.children.fine_fluxes.traffic(),
               fields_),
       children_(list_children(coarse.children.restriction, fine)),
-      covered_(upload("strata::covered_cells",
-                      list_cells(coarse.children.restriction.receives, coarse.storage))),
+      covered_(list_entries("strata::covered_cells", coarse.children.restriction.receives,
+                            coarse.storage)),
       restriction_(context.network, "restriction", fine.number,
                    coarse.children.restriction.traffic(), fields_) {
   assert(fine.number == coarse.number + 1);
   if (prolongs_from_rates()) {
-    parents_at_boundary_ = list_parents_at_boundary(coarse, fine, context.system);
+    parents_at_boundary_ =
+        list_parents_at_boundary(fine.parents.of_exterior, coarse.domain, context.system);
   } else {
     parent_primitive_ = make_field("strata::parent_primitive", fine.parents.stencil.end(),
                                    context.system.primitive_count());
@@ -46,6 +48,7 @@ Coupling::Coupling(StepContext& context, const Level& coarse, const LevelFields&
 
 void Coupling::send_parent_state() {
   elapsed_ = 0;
+  prolonged_ = {};
   context_.timers.time(Region::kProlongation, [&] {
     const ListedStates parents{parent_sources_, coarse_fields_.state};
     states_.begin(parents);
@@ -64,6 +67,13 @@ void Coupling::send_parent_rate() {
 void Coupling::prolong_into(const Field& fine_field, double ahead) {
   assert(ahead >= 0);
   context_.timers.time(Region::kProlongation, [&] {
+    const Prolonged last = std::exchange(prolonged_, {fine_field, elapsed_ + ahead});
+    // The second stage of one fine step and the first of the next are at the same time.
+    if (last.elapsed == prolonged_.elapsed) {
+      if (last.field.data() != fine_field.data())
+        copy_spans("strata::copy_exterior", exterior_, last.field, fine_field);
+      return;
+    }
     states_.finish(parent_state_);
     if (elapsed_ + ahead > 0) rates_.finish(parent_rate_);
     interpolate_parents(elapsed_ + ahead, fine_field);
@@ -142,6 +152,7 @@ CellSet Coupling::freeze_parents(const CellSet& coarse_cells) {
   fine_.storage.list(children, to);
   frozen_parents_ = upload("strata::frozen_parents", from);
   frozen_children_ = upload("strata::frozen_children", to);
+  prolonged_ = {};
   return children;
 }
 

@@ -1,7 +1,7 @@
 // Everything that passes between a coarse level and the next finer one.
 #pragma once
 
-#include "kernels/fields/boundaries.hpp"
+#include "kernels/fields/copy.hpp"
 #include "kernels/levels/family.hpp"
 #include "kernels/levels/flux_registers.hpp"
 #include "kernels/levels/restriction.hpp"
@@ -24,6 +24,7 @@ class Coupling {
   void send_parent_rate();
 
   /// Fills the coarse/fine Exterior of a fine field, at the fine level's time plus `ahead`.
+  /// Those cells must then stay as they are until the next call, which may copy them.
   void prolong_into(const Field& fine_field, double ahead);
 
   /// Notes a fine step, and gives the job that records its fluxes through the coarse/fine faces.
@@ -45,9 +46,18 @@ class Coupling {
   /// parent's state at the start of its step, so that a first-order flux cannot take more than the
   /// parent has. Returns those children.
   CellSet freeze_parents(const CellSet& coarse_cells);
-  void thaw_parents() { frozen_parents_ = frozen_children_ = {}; }
+  void thaw_parents() {
+    frozen_parents_ = frozen_children_ = {};
+    prolonged_ = {};
+  }
 
  private:
+  /// An array whose Exterior holds the values of one time.
+  struct Prolonged {
+    Field field;
+    std::optional<double> elapsed;
+  };
+
   bool prolongs_from_rates() const {
     return context_.saves_launches() && !context_.system.is_well_balanced();
   }
@@ -63,9 +73,11 @@ class Coupling {
   ListedStates parent_state_, parent_rate_;
   Exchange states_, rates_;
   List<Family> families_;
+  CopiedSpans exterior_;
+  Prolonged prolonged_;                         ///< by the last prolong_into()
   ParentsAtBoundary parents_at_boundary_{};     ///< if it prolongs from rates
   Field parent_primitive_;                      ///< if it does not
-  List<BoundaryCell> parent_boundary_;          ///< the same
+  CopiedSpans parent_boundary_;                 ///< the same
   List<int> frozen_parents_, frozen_children_;  ///< pair by pair
 
   MeanOfFaces flux_source_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "src/evolve/step/context.hpp"
+#include "src/mesh/index_lists.hpp"
 
 namespace strata {
 
@@ -9,10 +10,10 @@ class Ghosts {
  public:
   Ghosts(StepContext& context, const Level& level)
       : timers_(context.timers),
-        sources_(upload("strata::ghost_sources",
-                        list_cells(level.interior.ghost_route.sends, level.storage))),
-        sinks_(upload("strata::ghost_sinks",
-                      list_cells(level.interior.ghost_route.receives, level.storage))),
+        sources_(
+            list_entries("strata::ghost_sources", level.interior.ghost_route.sends, level.storage)),
+        sinks_(list_entries("strata::ghost_sinks", level.interior.ghost_route.receives,
+                            level.storage)),
         exchange_(context.network, "ghosts", level.number, level.interior.ghost_route.traffic(),
                   context.system.field_count()) {}
 

@@ -1,7 +1,7 @@
 // Fills one level's cells beyond the domain's boundary.
 #pragma once
 
-#include "kernels/fields/boundaries.hpp"
+#include "kernels/fields/copy.hpp"
 #include "src/evolve/step/inflow.hpp"
 
 namespace strata {
@@ -34,7 +34,7 @@ class Sides {
   const Level& level_;
   std::optional<double> time_;
 
-  List<BoundaryCell> plain_;  ///< if all sides are plain; the rest is for when they are not
+  CopiedSpans plain_;         ///< if all sides are plain; the rest is for when they are not
   List<SideCell> followers_;  ///< all the cells. The lists below overwrite some of them.
   List<OwnSideCell> own_;
   Inflow steady_inflow_, varying_inflow_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "src/parallel/profile.hpp"
+
 namespace strata {
 
 Sweeper::Sweeper(const Mesh& mesh, const System& system, Traversal traversal, bool has_plain_sides)
@@ -30,6 +32,7 @@ void Sweeper::sweep(const SweepPlan& plan, const SweepTask& task, const Device& 
     system_.kernels().sweep(std::get<TiledPlan>(plan), task, instance);
   } else if (fused_) {
     system_.kernels().sweep(std::get<FusedPlan>(plan), *fused_, task);
+    count_lanes(std::get<FusedPlan>(plan).lanes);
   } else {
     system_.kernels().sweep(std::get<StagedPlan>(plan), *staged_, task);
   }

@@ -1,0 +1,26 @@
+// Copies of runs of cells, within an array or from one to another.
+#pragma once
+
+#include "kernels/fields/field.hpp"
+
+namespace strata {
+
+/// Adjacent cells that copy as many others, and change the sign of each field whose bit is set in
+/// `reversed`.
+struct CopiedSpan {
+  int first, first_source;  ///< storage indices
+  int length;               ///< at most kMaxSpanLength
+  unsigned reversed;
+};
+
+using CopiedSpans = List<CopiedSpan>;
+
+void copy_spans(const char* label, const CopiedSpans& spans, const Field& from, const Field& to);
+
+/// Reflecting and outflow boundaries, whose cells copy some inside the domain. It serves conserved
+/// and primitive arrays alike. kernels/sides has the other kinds of boundary.
+inline void fill_boundaries(const CopiedSpans& beyond, const Field& field) {
+  copy_spans("strata::fill_walls", beyond, field, field);
+}
+
+}  // namespace strata

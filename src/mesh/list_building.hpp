@@ -1,0 +1,80 @@
+// Making a list in device memory on all the host's threads, each of which takes a share of the
+// runs.
+#pragma once
+
+#include <vector>
+
+#include "kernels/list.hpp"
+#include "src/mesh/route.hpp"
+#include "src/mesh/slabs.hpp"
+
+namespace strata {
+
+/// For each piece, how many items those before it have.
+template <class Item>
+std::vector<int> sizes_before(const std::vector<std::vector<Item>>& pieces) {
+  std::vector<int> sizes{0};
+  for (const std::vector<Item>& piece : pieces)
+    sizes.push_back(sizes.back() + static_cast<int>(piece.size()));
+  return sizes;
+}
+
+/// One list of all the pieces' items.
+template <class Item>
+List<Item> upload_joined(const char* label, const std::vector<std::vector<Item>>& pieces) {
+  std::size_t size = 0;
+  for (const std::vector<Item>& piece : pieces) size += piece.size();
+  const auto list = allocate_list<Item>(label, size);
+  Item* next = list.data();
+  for (const std::vector<Item>& piece : pieces) {
+    copy_to_device(next, piece.data(), piece.size() * sizeof(Item));
+    next += piece.size();
+  }
+  return list;
+}
+
+/// The items of the runs of `sets` sets, in order. Set s has the runs runs_of(s), and
+/// add(s, some of them, items) appends their items to a std::vector<Item>.
+template <class Item, class RunsOf, class Add>
+List<Item> list_by_runs(const char* label, int sets, const RunsOf& runs_of, const Add& add) {
+  std::size_t runs = 0;
+  for (int s = 0; s < sets; ++s) runs += runs_of(s).size();
+  if (runs == 0) return {};
+  const TaskSize work{runs, kLeastRunsToWorkOn};
+  std::vector<std::vector<Item>> pieces(work.tasks());
+  for_each_task(label, static_cast<int>(pieces.size()), work, [&](int n) {
+    const std::size_t first = runs * n / pieces.size();
+    const std::size_t end = runs * (n + 1) / pieces.size();
+    std::vector<Item> items;
+    items.reserve(end - first);
+    std::size_t before = 0;
+    for (int s = 0; s < sets && before < end; before += runs_of(s++).size()) {
+      const RunRange all = runs_of(s);
+      if (before + all.size() <= first) continue;
+      add(s,
+          RunRange{all.first + (std::max(first, before) - before),
+                   all.first + std::min(end - before, all.size())},
+          items);
+    }
+    pieces[n] = std::move(items);
+  });
+  return upload_joined(label, pieces);
+}
+
+/// The same for one set, with add(some of its runs, items).
+template <class Item, class Add>
+List<Item> list_by_runs(const char* label, const CellSet& cells, const Add& add) {
+  return list_by_runs<Item>(
+      label, 1, [&](int /*set*/) { return cells.range(); },
+      [&](int /*set*/, RunRange runs, std::vector<Item>& items) { add(runs, items); });
+}
+
+/// The same for the cells of legs, with add(leg, some of its runs, items).
+template <class Item, class Add>
+List<Item> list_by_runs(const char* label, const std::vector<Leg>& legs, const Add& add) {
+  return list_by_runs<Item>(
+      label, static_cast<int>(legs.size()), [&](int n) { return legs[n].cells.range(); },
+      [&](int n, RunRange runs, std::vector<Item>& items) { add(legs[n], runs, items); });
+}
+
+}  // namespace strata
