@@ -13,10 +13,9 @@ namespace strata {
 using Scheduler = std::function<void(int count, const std::function<void(int)>& iteration)>;
 inline Scheduler stand_in_scheduler;
 
-/// The copy tells the compiler that the body's stores leave the body itself alone.
+/// The body's stores must leave the body itself alone, as in any kernel.
 template <class Body>
-void run_in_order(int count, const Body& given) {
-  const Body body = given;
+__attribute__((noinline)) void run_in_order(int count, const Body& __restrict body) {
   for (int i = 0; i < count; ++i) body(i);
 }
 

@@ -1,7 +1,7 @@
 // Lists in device memory.
 #pragma once
 
-#include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -19,7 +19,7 @@ STRATA_INLINE int length_of(const View& view) {
 
 /// It is not initialised.
 template <class T, class Memory = DeviceMemory>
-Kokkos::View<T*, Memory> allocate_list(const std::string& label, std::size_t size) {
+Kokkos::View<T*, Memory> allocate_list(std::string_view label, std::size_t size) {
   if (size == 0) return {};
   auto list = allocate_rows<Kokkos::View<T*, Memory>>(label, size);
   if (list.extent(0) == size) return list;
@@ -30,7 +30,7 @@ Kokkos::View<T*, Memory> allocate_list(const std::string& label, std::size_t siz
 void copy_to_device(void* to, const void* from, std::size_t bytes);
 
 template <class T>
-List<T> upload(const std::string& label, const std::vector<T>& items) {
+List<T> upload(std::string_view label, const std::vector<T>& items) {
   const auto list = allocate_list<T>(label, items.size());
   copy_to_device(list.data(), items.data(), items.size() * sizeof(T));
   return list;

@@ -9,6 +9,7 @@
 #include "kernels/levels/predict.hpp"
 #include "kernels/levels/prolong.hpp"
 #include "kernels/levels/prolong_from_rates.hpp"
+#include "kernels/levels/prolong_lanes.hpp"
 #include "kernels/recovery/fallback.hpp"
 #include "kernels/refinement/tagging.hpp"
 #include "kernels/sides/fill.hpp"
@@ -69,9 +70,9 @@ class CompiledSystem final : public SystemOf<Equations>, SystemKernels {
                            const Field& primitive) const override {
     strata::extrapolate_parents(scheme(), cells, conserved, rate, elapsed, primitive);
   }
-  void prolong(const List<Family>& families, const Field& parent_primitive,
+  void prolong(int dimensions, const List<Family>& families, const Field& parent_primitive,
                const Field& parent_start, const Field& fine_conserved) const override {
-    strata::prolong(scheme(), families, parent_primitive, parent_start, fine_conserved);
+    strata::prolong(scheme(), dimensions, families, parent_primitive, parent_start, fine_conserved);
   }
   void prolong_from_rates(const List<Family>& families, const ParentsAtBoundary& boundary,
                           const Field& parent_conserved, const Field& parent_rate, double elapsed,

@@ -1,15 +1,16 @@
 // Arrays that are used again once nothing refers to them. On a GPU an allocation costs as much as
-// many launches, and freeing waits for the device, so regrids take their arrays from a pool.
+// many launches, and freeing waits for the device, so regrids take their arrays from a pool. On a
+// CPU only small arrays do, since only those cost more to allocate than to fill.
 //
 // An array may be handed out while queued kernels still use it for its last owner. That is safe
 // for kernels and copies that are queued behind them. The host and MPI must first wait.
 #pragma once
 
-#include <any>
 #include <map>
+#include <memory>
 #include <string>
+#include <string_view>
 #include <tuple>
-#include <typeindex>
 
 #include "kernels/backend.hpp"
 
@@ -17,33 +18,38 @@ namespace strata {
 
 class Pool {
  public:
+  enum class Fit { kLoose, kExact };
+
   /// An uninitialised View with `columns` columns, if it has two dimensions, and at least `rows`
-  /// rows. One above kSmallBytes has at most a quarter more.
+  /// rows. One above kSmallBytes has at most a quarter more, and an exact fit none.
   template <class View>
-  View take(const std::string& label, std::size_t rows, std::size_t columns = 1) {
-    const Key wanted{typeid(View), columns, rows};
+  View take(std::string_view label, std::size_t rows, std::size_t columns = 1,
+            Fit fit = Fit::kLoose) {
+    const Key wanted{number_of_type<View>(), columns, rows};
     const std::size_t row_bytes = columns * sizeof(typename View::value_type);
-    if (const Block* block = find_idle(wanted, row_bytes)) return std::any_cast<View>(block->view);
-    if (idle_bytes() > bytes_ / 2) release_idle();
+    if (const Block* block = find_idle(wanted, row_bytes, fit))
+      return *static_cast<const View*>(block->view.get());
+    if (idle_bytes() > std::max(bytes_ / 2, kDeviceIsHost ? 8 * kSmallBytes : 0)) release_idle();
     View view;
     try {
-      view = allocate<View>(label, rows_to_allocate(wanted, row_bytes), columns);
+      view = allocate<View>(label, fit == Fit::kExact ? rows : rows_to_allocate(wanted, row_bytes),
+                            columns);
     } catch (const std::exception&) {
       release_idle();
       view = allocate<View>(label, rows, columns);
     }
-    const auto is_idle = [](const std::any& held) {
-      return std::any_cast<const View&>(held).use_count() == 1;
+    const auto is_idle = [](const void* held) {
+      return static_cast<const View*>(held)->use_count() == 1;
     };
-    blocks_.emplace(Key{typeid(View), columns, view.extent(0)},
-                    Block{view, is_idle, view.extent(0) * row_bytes});
+    blocks_.emplace(Key{number_of_type<View>(), columns, view.extent(0)},
+                    Block{std::make_shared<View>(view), is_idle, view.extent(0) * row_bytes});
     bytes_ += view.extent(0) * row_bytes;
     return view;
   }
 
   template <class View>
-  static View allocate(const std::string& label, std::size_t rows, std::size_t columns) {
-    const auto how = Kokkos::view_alloc(Kokkos::WithoutInitializing, label);
+  static View allocate(std::string_view label, std::size_t rows, std::size_t columns) {
+    const auto how = Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(label));
     return View(
         how, typename View::array_layout(rows, View::rank == 2 ? columns : KOKKOS_INVALID_INDEX));
   }
@@ -58,14 +64,23 @@ class Pool {
  private:
   static constexpr std::size_t kLeastBytes = 4 << 10;
 
-  using Key = std::tuple<std::type_index, std::size_t, std::size_t>;  ///< View, columns, rows
+  using Key = std::tuple<int, std::size_t, std::size_t>;  ///< the type of View, columns, rows
   struct Block {
-    std::any view;
-    bool (*is_idle)(const std::any& view);
+    std::shared_ptr<const void> view;
+    bool (*has_one_owner)(const void* view);
     std::size_t bytes;
+
+    bool is_idle() const { return has_one_owner(view.get()); }
   };
 
-  const Block* find_idle(const Key& wanted, std::size_t row_bytes) const;
+  static int next_type_number();
+  template <class View>
+  static int number_of_type() {
+    static const int number = next_type_number();
+    return number;
+  }
+
+  const Block* find_idle(const Key& wanted, std::size_t row_bytes, Fit fit) const;
   std::size_t rows_to_allocate(const Key& wanted, std::size_t row_bytes) const;
 
   std::multimap<Key, Block> blocks_;
@@ -75,18 +90,21 @@ class Pool {
 /// It is emptied when Kokkos ends.
 Pool& device_pool();
 
-/// See Pool::take. On a CPU the array is new, and has just the rows asked for.
+/// See Pool::take. `on_cpu` is the fit there, where a large array is new and fits exactly.
 template <class View>
-View allocate_rows(const std::string& label, std::size_t rows, std::size_t columns = 1) {
+View allocate_rows(std::string_view label, std::size_t rows, std::size_t columns = 1,
+                   Pool::Fit on_cpu = Pool::Fit::kLoose) {
   if (rows == 0) {
     return View(nullptr,
                 typename View::array_layout(0, View::rank == 2 ? columns : KOKKOS_INVALID_INDEX));
   }
-  if constexpr (kDeviceIsHost) {
+  if (kDeviceIsHost && rows * columns * sizeof(typename View::value_type) > Pool::kSmallBytes)
     return Pool::allocate<View>(label, rows, columns);
-  } else {
-    return device_pool().take<View>(label, rows, columns);
-  }
+  return device_pool().take<View>(label, rows, columns, kDeviceIsHost ? on_cpu : Pool::Fit::kLoose);
 }
+
+/// Asks the C library to keep large blocks that are freed, for a run that will soon want others.
+/// The system would clear each of their pages again. This is only a hint.
+void keep_freed_memory();
 
 }  // namespace strata

@@ -57,7 +57,8 @@ class SystemKernels {
                                    double elapsed, const Field& primitive) const = 0;
   /// Interpolates parents' primitives with plain minmod slopes, which keeps every child positive.
   /// `parent_start` has the conserved states at the start of the step, for a StandingShock.
-  virtual void prolong(const List<Family>& families, const Field& parent_primitive,
+  /// It is for CPUs only.
+  virtual void prolong(int dimensions, const List<Family>& families, const Field& parent_primitive,
                        const Field& parent_start, const Field& fine_conserved) const = 0;
   /// Both of these in one launch, with the parents' boundary filled in between.
   virtual void prolong_from_rates(const List<Family>& families, const ParentsAtBoundary& boundary,

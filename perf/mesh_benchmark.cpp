@@ -85,8 +85,11 @@ void prolongation(benchmark::State& state) {
       list_families(two.fine.parents.of_exterior, two.fine.parents.stencil, two.fine);
   const Field parents = noisy_field(two.fine.parents.stencil.end());
   const auto system = default_system();
-  time_kernel(state,
-              [&] { system->kernels().prolong(families, parents, parents, two.fine_field); });
+  time_kernel(state, [&] {
+    if (kDeviceIsHost)
+      return system->kernels().prolong(3, families, parents, parents, two.fine_field);
+    system->kernels().prolong_from_rates(families, {}, parents, parents, 0, two.fine_field);
+  });
   count_rates(state, two.fine.exterior.coarse_fine.size(), 2 * sizeof(State));
 }
 

@@ -6,16 +6,26 @@ namespace strata {
 namespace {
 
 struct CopySpans {
+  static constexpr int kAhead = 8;
+
   CopiedSpans spans;
   Field from, to;
 
   STRATA_INLINE void operator()(int thread) const {
     const CopiedSpan span = spans(thread / kThreadsPerSpan);
+    if constexpr (kDeviceIsHost) {
+      if (thread + kAhead < length_of(spans)) prefetch(spans(thread + kAhead));
+    }
     int i = thread % kThreadsPerSpan;
     if constexpr (kLanes > 1) {
       for (; i + kLanes <= span.length; i += kLanes) copy<Lanes>(span, i);
     }
     for (; i < span.length; i += kThreadsPerSpan) copy<double>(span, i);
+  }
+
+  /// Short spans lie far apart, where the processor would not look for them.
+  STRATA_INLINE void prefetch(const CopiedSpan& span) const {
+    for (int c = 0; c < field_count(to); ++c) fetch_soon(&to(span.first, c));
   }
 
   template <class Real>

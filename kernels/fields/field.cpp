@@ -22,17 +22,18 @@ void ask_for_huge_pages([[maybe_unused]] const Field& field) {
 }  // namespace
 
 // Fields start a fifth of a page apart (modulo pages), so that they do not compete for the
-// same cache sets at power-of-two sizes. The result is a multiple of 8.
+// same cache sets at power-of-two sizes. A short array has no need of that. The result is a
+// multiple of 8.
 std::size_t padded_length(std::size_t cells) {
   constexpr std::size_t kPage = 512;
   constexpr std::size_t kSkew = 104;
-  if (cells < kPage / 2) return (cells + 15) / 8 * 8;
+  if (cells < kPage / 2) return (cells + 63) / 64 * 64 + 8;
   return (cells + kPage - 1) / kPage * kPage + kSkew;
 }
 
-Field make_field(const std::string& label, int cells, int fields) {
+Field make_field(std::string_view label, int cells, int fields) {
   const std::size_t length = padded_length(cells);
-  auto field = allocate_rows<Field>(label, length, fields);
+  auto field = allocate_rows<Field>(label, length, fields, Pool::Fit::kExact);
   ask_for_huge_pages(field);
   // Each thread first touches the same cells of every field, as it will in a sweep.
   constexpr int kBlock = kDeviceIsHost ? 8 : 1;

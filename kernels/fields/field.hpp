@@ -1,7 +1,7 @@
 // Arrays of fields in device memory.
 #pragma once
 
-#include <string>
+#include <string_view>
 
 #include "kernels/launch.hpp"
 #include "kernels/scheme/values.hpp"
@@ -16,10 +16,22 @@ std::size_t padded_length(std::size_t cells);
 
 /// An array of at least that length, whose first `cells` cells are zero. Two from a GPU's pool may
 /// differ in length.
-Field make_field(const std::string& label, int cells, int fields);
+Field make_field(std::string_view label, int cells, int fields);
 
 /// Copies the first cells of one array to another, whose length may differ.
 void copy_cells(int cells, const Field& from, const Field& to);
+
+/// Asks a CPU to bring this into its cache.
+STRATA_INLINE void fetch_soon([[maybe_unused]] const double* address) {
+#ifndef STRATA_GPU
+  __builtin_prefetch(address, 0, 2);
+#endif
+}
+
+/// The same array, for as long as something else keeps it. Such a View is quicker to copy.
+inline Field borrowed(const Field& field) {
+  return Field(field.data(), field.extent(0), field.extent(1));
+}
 
 /// How many vectors of lanes cover this many adjacent cells.
 inline int vectors_for(int cells) { return (cells + kLanes - 1) / kLanes; }

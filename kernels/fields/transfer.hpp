@@ -22,7 +22,8 @@ using Buffer = BufferIn<DeviceMemory>;
 
 /// It is not initialised.
 template <class Memory>
-BufferIn<Memory> make_buffer(const std::string& label, int items, int fields) {
+BufferIn<Memory> make_buffer(std::string_view label, int items, int fields) {
+  if (items == 0) return allocate_rows<BufferIn<Memory>>(label, 0, fields);
   return {allocate_rows<BufferIn<Memory>>(label, items, fields), std::pair(0, items), Kokkos::ALL};
 }
 

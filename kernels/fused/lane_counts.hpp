@@ -7,7 +7,7 @@ namespace strata {
 
 struct LaneCounts {
   std::int64_t cells;  ///< that are swept, leaves or not
-  /// The lanes that each loop computes. The middle two run once for each axis.
+  /// The lanes that each loop computes. The middle two are means over the axes.
   std::int64_t pack, reconstruct, solve, update;
 
   LaneCounts& operator+=(const LaneCounts& other) {

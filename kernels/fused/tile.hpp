@@ -130,10 +130,8 @@ struct Upcoming {
   std::ptrdiff_t stride;
 
   template <int Fields>
-  STRATA_INLINE void fetch([[maybe_unused]] int x) const {
-#ifndef STRATA_GPU
-    for (int c = 0; c < Fields; ++c) __builtin_prefetch(row + c * stride + x, 0, 2);
-#endif
+  STRATA_INLINE void fetch(int x) const {
+    for (int c = 0; c < Fields; ++c) fetch_soon(row + c * stride + x);
   }
 };
 

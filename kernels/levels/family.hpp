@@ -5,7 +5,7 @@
 #include "kernels/scheme/face.hpp"
 #include "kernels/scheme/tracers.hpp"
 
-// Before a loop over children, so that signs are constants and children share their sums.
+// Before a loop over children or axes, so that signs are constants and children share their sums.
 #ifdef STRATA_GPU
 #define STRATA_UNROLL_CHILDREN
 #else
@@ -36,8 +36,9 @@ struct ParentsAtBoundary {
   std::uint32_t reversed[7];  ///< by face, the fields whose sign that side of the domain changes
 };
 
-/// `Count` values across a parent, with plain minmod slopes.
-template <int Count>
+/// `Count` values across a parent, with plain minmod slopes. The slopes along absent axes are zero,
+/// so `Dimensions` may be more than the mesh has.
+template <int Count, class Real = double, int Dimensions = 3>
 class ParentProfile {
  public:
   /// values_at(face) gives the values of the coarse cell Family::at(face).
@@ -46,8 +47,9 @@ class ParentProfile {
       : centre_(values_at(Family::kParent)) {
     const Limiter minmod(1);
     STRATA_UNROLL_ON_GPU
-    for (int axis = 0; axis < 3; ++axis) {
-      const Values<double, Count> to_face =
+    STRATA_UNROLL_CHILDREN
+    for (int axis = 0; axis < Dimensions; ++axis) {
+      const Values<Real, Count> to_face =
           half_slopes(minmod, values_at(2 * axis), centre_, values_at(2 * axis + 1));
       for (int c = 0; c < Count; ++c) offset_[axis][c] = 0.5 * to_face[c];
     }
@@ -57,28 +59,32 @@ class ParentProfile {
   template <class ValuesAt, class Factor>
   STRATA_INLINE ParentProfile(const ValuesAt& values_at, const Factor& factor)
       : ParentProfile(values_at) {
-    for (int axis = 0; axis < 3; ++axis) {
+    for (int axis = 0; axis < Dimensions; ++axis) {
       for (int c = 0; c < Count; ++c) offset_[axis][c] *= factor(axis, c);
     }
   }
 
-  STRATA_INLINE const Values<double, Count>& centre() const { return centre_; }
+  STRATA_INLINE const Values<Real, Count>& centre() const { return centre_; }
 
   /// At child x + 2 y + 4 z. The z offset is added last, so that swapping x and y is exact.
-  STRATA_INLINE Values<double, Count> at_child(int n) const {
-    Values<double, Count> child;
-    for (int c = 0; c < Count; ++c)
-      child[c] = centre_[c] + ((towards(n, 0, c) + towards(n, 1, c)) + towards(n, 2, c));
+  STRATA_INLINE Values<Real, Count> at_child(int n) const {
+    Values<Real, Count> child;
+    for (int c = 0; c < Count; ++c) {
+      Real offset = towards(n, 0, c);
+      if constexpr (Dimensions > 1) offset += towards(n, 1, c);
+      if constexpr (Dimensions > 2) offset += towards(n, 2, c);
+      child[c] = centre_[c] + offset;
+    }
     return child;
   }
 
  private:
-  STRATA_INLINE double towards(int n, int axis, int c) const {
+  STRATA_INLINE Real towards(int n, int axis, int c) const {
     return (n >> axis & 1) == 0 ? -offset_[axis][c] : offset_[axis][c];
   }
 
-  Values<double, Count> centre_;
-  Values<double, Count> offset_[3];  ///< from the centre to an upper child's, by axis
+  Values<Real, Count> centre_;
+  Values<Real, Count> offset_[Dimensions];  ///< from the centre to an upper child's, by axis
 };
 
 /// Reads `Count` fields of a family's coarse cells, from the field `first` on.

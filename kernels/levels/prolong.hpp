@@ -38,22 +38,6 @@ STRATA_INLINE void set_children_conservatively(const Equations& equations, const
 }
 
 template <class Equations>
-void prolong(const Scheme<Equations>& scheme, const List<Family>& families,
-             const Field& parent_primitive, const Field& parent_start,
-             const Field& fine_conserved) {
-  constexpr int kCount = Equations::kPrimitives;
-  const Equations equations = scheme.equations;
-  launch(
-      "strata::prolong", length_of(families), KOKKOS_LAMBDA(int i) {
-        const Family& family = families(i);
-        const FieldsAt<kCount> primitive_at{family, parent_primitive};
-        set_children(equations, family, ParentProfile<kCount>(primitive_at), primitive_at,
-                     parent_start, fine_conserved);
-      });
-  prolong_tracers(scheme.tracers, families, parent_primitive, fine_conserved);
-}
-
-template <class Equations>
 void prolong_conservatively(const Scheme<Equations>& scheme, const List<Family>& families,
                             const Field& parent_conserved, const Field& fine_conserved) {
   constexpr int kCount = Equations::kFields;

@@ -2,9 +2,16 @@
 // and y or mirroring an axis. `Around` is a cell's neighbourhood, as in tagging.hpp.
 #pragma once
 
+#include <type_traits>
+#include <utility>
+
 #include "kernels/scheme/real.hpp"
 
 namespace strata {
+
+/// A neighbourhood holds one cell, or a vector of them.
+template <class Around>
+using RealOf = std::decay_t<decltype(std::declval<Around>().here[0])>;
 
 /// The largest difference across any face, over the smaller of its two cells' scales. Smooth
 /// waves have no large jump, so it also takes `curvature` times the second difference along any
@@ -14,8 +21,9 @@ struct RelativeJump {
   double curvature = 0;
 
   template <class Around>
-  STRATA_INLINE double operator()(const Around& cell) const {
-    double largest = 0;
+  STRATA_INLINE RealOf<Around> operator()(const Around& cell) const {
+    using Real = RealOf<Around>;
+    Real largest{};
     for (int c = 0; c < decltype(cell.here)::kCount; ++c) {
       if ((components >> c & 1) == 0) continue;
       for (int face = 0; face < 2 * cell.dimensions; ++face) {
@@ -24,7 +32,7 @@ struct RelativeJump {
                                        lesser(cell.scale(cell.here, c), cell.scale(other, c)));
       }
       for (int axis = 0; curvature > 0 && axis < cell.dimensions; ++axis) {
-        const double bend =
+        const Real bend =
             (cell.beside[axis][0][c] - cell.here[c]) + (cell.beside[axis][1][c] - cell.here[c]);
         largest = greater(largest, curvature * magnitude(bend) / cell.scale(cell.here, c));
       }
@@ -39,20 +47,21 @@ struct LohnerIndicator {
   double filter;   ///< ripples below this fraction of the scale do not count
 
   template <class Around>
-  STRATA_INLINE double operator()(const Around& cell) const {
-    double largest = 0;
+  STRATA_INLINE RealOf<Around> operator()(const Around& cell) const {
+    using Real = RealOf<Around>;
+    Real largest{};
     for (int c = 0; c < decltype(cell.here)::kCount; ++c) {
       if ((components >> c & 1) == 0) continue;
-      const double here = cell.here[c];
-      double bends = 0;
-      double slopes = 0;
+      const Real here = cell.here[c];
+      Real bends{};
+      Real slopes{};
       for (int axis = 0; axis < cell.dimensions; ++axis) {
         const auto& below = cell.beside[axis][0];
         const auto& above = cell.beside[axis][1];
-        const double bend = (above[c] - here) + (below[c] - here);
-        const double size =
+        const Real bend = (above[c] - here) + (below[c] - here);
+        const Real size =
             (cell.scale(below, c) + cell.scale(above, c)) + 2 * cell.scale(cell.here, c);
-        const double slope =
+        const Real slope =
             (magnitude(above[c] - here) + magnitude(below[c] - here)) + filter * size;
         bends += bend * bend;
         slopes += slope * slope;

@@ -52,13 +52,58 @@ void tag_cells(const Equations& equations, const Indicator& indicator, const Tag
          TagCells<Equations, Indicator>{equations, indicator, job});
 }
 
+/// What a built-in indicator sees of as many adjacent cells as a vector has lanes.
+template <class Equations>
+struct NeighbourhoodOfLanes {
+  const Equations& equations;
+  int dimensions;
+  Primitive<Equations, Lanes> here, beside[3][2];
+
+  STRATA_INLINE Lanes scale(const Primitive<Equations, Lanes>& w, int c) const {
+    return from_lanes<Lanes>([&](int n) { return equations.scale(in_lane(w, n), c); });
+  }
+};
+
+/// TagCells, for an indicator that takes such a neighbourhood.
+template <class Equations, class Indicator>
+struct TagLanes {
+  Equations equations;
+  Indicator indicator;
+  TagJob job;
+
+  STRATA_INLINE void operator()(int thread) const {
+    const Span span = job.spans(thread / kThreadsPerSpan);
+    NeighbourhoodOfLanes<Equations> around{equations, job.middle.dimensions, {}, {}};
+    for (int i = thread % kThreadsPerSpan; i < span.length; i += kThreadsPerSpan * kLanes) {
+      const int cell = span.first + i;
+      around.here = primitives_at(cell);
+      for (int axis = 0; axis < around.dimensions; ++axis) {
+        around.beside[axis][0] = primitives_at(cell + span.below(axis));
+        around.beside[axis][1] = primitives_at(cell + span.above(axis));
+      }
+      const Lanes need = indicator(around);
+      for (int n = 0; n < kLanes && i + n < span.length; ++n)
+        job.tags(cell + n) = job.tag_for(lane(need, n));
+    }
+  }
+
+  STRATA_INLINE Primitive<Equations, Lanes> primitives_at(int cell) const {
+    return equations.to_primitive(read_fields<Equations::kFields, Lanes>(job.conserved, cell));
+  }
+};
+
 /// Heeds the indicator's own fields, and leaves its tracers to field_criterion().
 template <class Equations>
 void tag_by_fields(const Equations& equations, const FieldIndicator& indicator, const TagJob& job) {
+  const int threads = length_of(job.spans) * kThreadsPerSpan;
   if (indicator.kind == FieldIndicator::kJump) {
-    tag_cells(equations, RelativeJump{indicator.own_fields, indicator.curvature}, job);
+    launch("strata::tag", threads,
+           TagLanes<Equations, RelativeJump>{
+               equations, {indicator.own_fields, indicator.curvature}, job});
   } else {
-    tag_cells(equations, LohnerIndicator{indicator.own_fields, indicator.filter}, job);
+    launch("strata::tag", threads,
+           TagLanes<Equations, LohnerIndicator>{
+               equations, {indicator.own_fields, indicator.filter}, job});
   }
 }
 

@@ -109,9 +109,8 @@ struct EquationsBase {
   STRATA_INLINE Real inverse_dt_of_source(const Values<Real, Fields>& u,
                                           const Values<Real, Count>& /*w*/, Real of_waves) const {
     double by_lane[kLanes] = {};
-    for (int n = 0; n < (std::is_same_v<Real, double> ? 1 : kLanes); ++n) {
-      Values<double, Fields> one;
-      for (int c = 0; c < Fields; ++c) one[c] = lane(u[c], n);
+    for (int n = 0; n < kLanesIn<Real>; ++n) {
+      const Values<double, Fields> one = in_lane(u, n);
       by_lane[n] = inverse_dt_of_rates(self(), one, self().source(one), lane(of_waves, n));
     }
     return load_lanes<Real>(by_lane);

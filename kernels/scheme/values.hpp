@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <type_traits>
 #include <utility>
 
 #include "kernels/scheme/real.hpp"
@@ -44,7 +45,28 @@ STRATA_INLINE Values<Real, sizeof...(C) + sizeof...(More)> pick(
   return {{values[C]..., more...}};
 }
 
+template <class Real, class OfLane, int... Lane>
+STRATA_INLINE Real gather(const OfLane& of_lane, std::integer_sequence<int, Lane...> /*indices*/) {
+  return Real{of_lane(Lane)...};
+}
+
 }  // namespace folds
+
+template <class Real>
+inline constexpr int kLanesIn = std::is_same_v<Real, double> ? 1 : kLanes;
+
+/// With of_lane(n) in each lane n.
+template <class Real, class OfLane>
+STRATA_INLINE Real from_lanes(const OfLane& of_lane) {
+  return folds::gather<Real>(of_lane, folds::Indices<kLanesIn<Real>>{});
+}
+
+template <class Real, int Count>
+STRATA_INLINE Values<double, Count> in_lane(const Values<Real, Count>& values, int n) {
+  Values<double, Count> one;
+  for (int c = 0; c < Count; ++c) one[c] = lane(values[c], n);
+  return one;
+}
 
 /// Reads values that lie `stride` doubles apart.
 template <class Real, int Count>

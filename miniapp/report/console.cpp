@@ -33,12 +33,21 @@ void print_net_inflow(const NetInflow& inflow) {
              inflow.amount != 0 && inflow.at_start > 0 ? share : "");
 }
 
-void print_profile(const Profile& profile) {
+void print_profile(const Outcome& outcome) {
+  const Profile& profile = *outcome.profile;
   fmt::print("\n  {:<36}{:>10}{:>14}\n", "kernel", "launches", "mean seconds");
   for (const auto& [label, launches, seconds] : profile.kernels) {
     fmt::print("  {:<36}{:>10}{:>14.3f}\n", label, launches, seconds.mean);
   }
   fmt::print("  memory bandwidth: {:.3g} GB/s\n", profile.bandwidth / 1e9);
+  std::vector<std::string> shares;
+  for (const auto& [loop, share] : outcome.useful_lanes())
+    shares.push_back(fmt::format("{} {:.2f}", loop, share));
+  if (!shares.empty()) fmt::print("  useful over computed lanes: {}\n", fmt::join(shares, ", "));
+  if (profile.serial_regrid_seconds.max > 0) {
+    fmt::print("  regrids outside kernels, on one thread: {:.3f} s\n",
+               profile.serial_regrid_seconds.mean);
+  }
 }
 
 }  // namespace
@@ -81,7 +90,7 @@ std::string describe_expectation(const Check& check) {
 void print_summary(const Outcome& outcome) {
   fmt::print("\n");
   print_regions(outcome);
-  if (outcome.profile) print_profile(*outcome.profile);
+  if (outcome.profile) print_profile(outcome);
   fmt::print("\n");
   for (const Check& check : outcome.checks) {
     if (check.skipped_because) {

@@ -116,6 +116,8 @@ Tree make_report(const std::string& case_name, const Setup& setup, const Mesh& m
     for (const auto& [label, launches, seconds] : outcome.profile->kernels) {
       profile["kernels"][label] = {{"launches", launches}, {"seconds", describe_spread(seconds)}};
     }
+    for (const auto& [loop, share] : outcome.useful_lanes()) profile["useful_lanes"][loop] = share;
+    profile["serial_regrid_seconds"] = describe_spread(outcome.profile->serial_regrid_seconds);
   }
   return report;
 }

@@ -83,7 +83,8 @@ Estimate estimate_parts(const Settings& settings) {
   const MemoryModel model = memory_model(settings, stored[1] > 0, 1);
   const double cells = std::accumulate(stored.begin(), stored.end(), 0.0);
   const double largest = *std::max_element(stored.begin(), stored.end());
-  return {(model.keeps_start ? 3 : 2) * cells * model.state_bytes +
+  const double saved = model.keeps_start && !model.adaptive ? StageLoan(stored).cells_saved : 0;
+  return {((model.keeps_start ? 3 : 2) * cells - saved) * model.state_bytes +
               model.workspace_bytes_per_cell * largest,
           kBytesPerRow * settings.domain.cells[1] * settings.domain.cells[2]};
 }

@@ -84,6 +84,19 @@ Clock with_counts(Clock clock, const Mesh& mesh) {
 
 }  // namespace
 
+std::vector<std::pair<std::string, double>> Outcome::useful_lanes() const {
+  if (!profile || profile->lanes.cells == 0) return {};
+  constexpr double kStages = 2;
+  const double useful = kStages * std::round(cell_updates_per_second * timed_seconds);
+  const auto share_of = [&](std::int64_t lanes) { return useful / static_cast<double>(lanes); };
+  const auto& [cells, pack, reconstruct, solve, update] = profile->lanes;
+  return {{"cells", share_of(cells)},
+          {"pack", share_of(pack)},
+          {"reconstruct", share_of(reconstruct)},
+          {"solve", share_of(solve)},
+          {"update", share_of(update)}};
+}
+
 bool Outcome::passed() const {
   return !breakdown &&
          std::none_of(checks.begin(), checks.end(), [](const Check& c) { return c.failed(); });

@@ -31,6 +31,10 @@ struct Outcome {
   CollectiveCounts collectives;  ///< from the start of the first timed step to the end of the last
   std::vector<NetInflow> through_sides;  ///< by field
 
+  /// By the fused traversal's loop, the share of its lanes that served a leaf's stage. The first
+  /// entry is the leaves' share of the swept cells. Empty without a profile of that traversal.
+  std::vector<std::pair<std::string, double>> useful_lanes() const;
+
   bool passed() const;
   /// Whether any check applied beyond those of conservation, which every run has.
   bool has_own_check() const;

@@ -45,10 +45,27 @@ double states_for_regrids(const std::vector<RankLoad>& levels, int ranks) {
 
 }  // namespace
 
+StageLoan::StageLoan(const std::vector<double>& lengths)
+    : borrows(lengths.size()), length(lengths.front()) {
+  constexpr double kMostCells = 2e9;  // indices are ints
+  double lent = 0;
+  for (std::size_t l = 1; l < lengths.size(); ++l) {
+    const double longer = std::max(length, lent + lengths[l]);
+    const double saved = lengths[l] - 3 * (longer - length);
+    if (saved <= 0 || (longer > length && longer > kMostCells)) continue;
+    borrows[l] = true;
+    lent += lengths[l];
+    length = longer;
+    cells_saved += saved;
+  }
+}
+
 double MemoryModel::field_bytes(const std::vector<RankLoad>& levels, int buffer_copies) const {
   std::int64_t states = 0;
   std::int64_t largest = 0;
+  std::vector<double> lengths;
   for (const RankLoad& load : levels) {
+    lengths.push_back(static_cast<double>(load.footprint.stored));
     largest = std::max(largest, load.footprint.stored);
     states += (keeps_start ? 3 : 2) * load.footprint.stored + load.footprint.other_states;
     for (std::size_t t = 0; t < load.transfers.size(); ++t) {
@@ -56,7 +73,8 @@ double MemoryModel::field_bytes(const std::vector<RankLoad>& levels, int buffer_
       states += buffers * (load.transfers[t].items_sent + load.transfers[t].items_received);
     }
   }
-  return static_cast<double>(states * state_bytes) +
+  const double saved = keeps_start && !adaptive ? StageLoan(lengths).cells_saved : 0;
+  return (static_cast<double>(states) - saved) * state_bytes +
          workspace_bytes_per_cell * static_cast<double>(largest);
 }
 

@@ -12,6 +12,17 @@ namespace strata {
 
 struct RankLoad;
 
+/// If a static mesh keeps its start, level 0 has a spare array that is idle until its own second
+/// stage. Finer levels have finished with their first stages by then, so they can keep those in it.
+struct StageLoan {
+  std::vector<bool> borrows;  ///< by level
+  double length = 0;          ///< that level 0's three arrays then need
+  double cells_saved = 0;
+
+  /// From the length of each level's arrays.
+  explicit StageLoan(const std::vector<double>& lengths);
+};
+
 /// What a run keeps for each cell. `levels` below are one rank's parts of them.
 struct MemoryModel {
   int state_bytes = 0;

@@ -2,15 +2,17 @@
 
 #include <numeric>
 
+#include "src/evolve/device_memory.hpp"
 #include "src/evolve/recovery/breakdown.hpp"
 #include "src/mesh/index_lists.hpp"
 
 namespace strata {
 
-SteppedLevel::SteppedLevel(StepContext& step_context, const Level& mesh_level)
+SteppedLevel::SteppedLevel(StepContext& step_context, const Level& mesh_level,
+                           LevelFields::Loan loan)
     : context(step_context),
       geometry(mesh_level),
-      fields(geometry, context.system.field_count(), context.keeps_start),
+      fields(geometry, context.system.field_count(), context.keeps_start, loan),
       ghosts(context, geometry),
       courant(context, geometry),
       stages(context, geometry, fields, courant.on_device()),
@@ -30,7 +32,27 @@ const Spans& SteppedLevel::own_leaves() {
   return *own_leaves_;
 }
 
-Hierarchy::Hierarchy(StepContext& context) : context_(context) { rebuild(); }
+Hierarchy::Hierarchy(StepContext& context, bool is_adaptive)
+    : context_(context), lends_(context.keeps_start && !is_adaptive) {
+  rebuild();
+}
+
+std::vector<Field> Hierarchy::keep_states() const {
+  std::vector<Field> states;
+  states.reserve(levels_.size());
+  for (const auto& each : levels_) states.push_back(each->fields.keep_state());
+  lend_stages();
+  return states;
+}
+
+/// Level 0's two states change places with each global step, and the loan must follow.
+void Hierarchy::lend_stages() const {
+  if (!lends_) return;
+  const Field& spare = level(0).fields.spare();
+  double* memory = spare.data();
+  for (const auto& each : levels_) memory = each->fields.borrow_stage(memory);
+  assert(memory <= spare.data() + spare.size());
+}
 
 void Hierarchy::adopt_states(const std::vector<int>& numbers) const {
   if (numbers.empty()) return;
@@ -74,7 +96,14 @@ void Hierarchy::rebuild() {
   couplings_.clear();
   levels_.clear();
   resize();
-  for (int l = 0; l < context_.mesh.level_count(); ++l) rebuild_level(l);
+  std::vector<double> lengths;
+  for (const Level& each : context_.mesh.levels())
+    lengths.push_back(static_cast<double>(padded_length(each.storage.end())));
+  const StageLoan loan(lengths);
+  rebuild_level(0, {lends_ && loan.length > lengths[0] ? static_cast<int>(loan.length) : 0, false});
+  for (int l = 1; l < context_.mesh.level_count(); ++l)
+    rebuild_level(l, {0, lends_ && loan.borrows[l]});
+  lend_stages();
   for (int l = 1; l < context_.mesh.level_count(); ++l) rebuild_link_to_coarser(l);
 }
 
@@ -86,9 +115,9 @@ void Hierarchy::resize() {
   context_.control.set_level_count(count);
 }
 
-void Hierarchy::rebuild_level(int l) {
+void Hierarchy::rebuild_level(int l, LevelFields::Loan loan) {
   levels_[l].reset();
-  levels_[l] = std::make_unique<SteppedLevel>(context_, context_.mesh.level(l));
+  levels_[l] = std::make_unique<SteppedLevel>(context_, context_.mesh.level(l), loan);
 }
 
 void Hierarchy::rebuild_link_to_coarser(int l) {

@@ -12,7 +12,7 @@ namespace strata {
 
 /// It lasts as long as its level keeps its cells.
 struct SteppedLevel {
-  SteppedLevel(StepContext& step_context, const Level& mesh_level);
+  SteppedLevel(StepContext& step_context, const Level& mesh_level, LevelFields::Loan loan);
 
   /// Makes the lists again that depend on which of the level's cells are split.
   void follow_leaves();
@@ -36,7 +36,7 @@ struct SteppedLevel {
 /// All members but the accessors are collective.
 class Hierarchy {
  public:
-  explicit Hierarchy(StepContext& context);
+  Hierarchy(StepContext& context, bool is_adaptive);
 
   SteppedLevel& level(int l) const {
     assert(l >= 0 && l < static_cast<int>(levels_.size()));
@@ -55,16 +55,22 @@ class Hierarchy {
   /// Takes leaves that no step wrote: every level adopts its state, and fills its covered cells.
   void adopt_leaves() const;
 
+  /// By level, LevelFields::keep_state().
+  std::vector<Field> keep_states() const;
+
   /// Makes everything anew for the mesh as it now is. The fields are zero.
   void rebuild();
 
   /// The same, piece by piece: the number of levels, one level, or its link to the coarser one.
   void resize();
-  void rebuild_level(int l);
+  void rebuild_level(int l, LevelFields::Loan loan = {});
   void rebuild_link_to_coarser(int l);
 
  private:
+  void lend_stages() const;
+
   StepContext& context_;
+  bool lends_;  ///< see StageLoan
   std::vector<std::unique_ptr<SteppedLevel>> levels_;
   std::vector<std::unique_ptr<Coupling>> couplings_;  ///< between levels l and l + 1
 };

@@ -31,7 +31,7 @@ StepContext make_context(const Mesh& mesh, const System& system, const StepOptio
 Subcycling::Subcycling(const Mesh& mesh, const System& system, const StepOptions& options,
                        Timers& timers, const Adaptation* adaptation)
     : context_(make_context(mesh, system, options, timers, adaptation != nullptr)),
-      hierarchy_(context_),
+      hierarchy_(context_, adaptation != nullptr),
       courant_reduction_(context_),
       recovery_(context_, hierarchy_, options.positivity_fallback, adaptation),
       range_keeper_(context_, hierarchy_),
@@ -192,9 +192,12 @@ void Subcycling::record_step(int l, double dt) {
     timers.time(Region::kBudget,
                 [&] { launch(merged("strata::record_step", boundary, outer, limit)); });
   } else {
-    timers.time(Region::kTimeStep, [&] { launch(limit); });
-    timers.time(Region::kBudget, [&] { launch(boundary); });
-    timers.time(Region::kFineFluxes, [&] { launch(outer); });
+    const auto launch_alone = [&](Region region, const auto& job) {
+      if (job.count > 0) timers.time(region, [&] { launch(job); });
+    };
+    launch_alone(Region::kTimeStep, limit);
+    launch_alone(Region::kBudget, boundary);
+    launch_alone(Region::kFineFluxes, outer);
   }
 }
 

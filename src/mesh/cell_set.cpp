@@ -37,7 +37,7 @@ CellSet union_of_runs(RunRange ours, RunRange theirs, const Cell step) {
   }
   for (; mine != ours.last; ++mine) take(*mine);
   result.add(open);
-  return result.finish();
+  return std::move(result).finish();
 }
 
 /// Takes a time that grows with `theirs`, and hardly with `ours`.
@@ -56,7 +56,7 @@ CellSet intersection_of_runs(RunRange ours, RunRange theirs, const Cell step) {
           {other.k, other.j, std::max(other.begin, met->begin), std::min(other.end, met->end)});
     }
   }
-  return result.finish();
+  return std::move(result).finish();
 }
 
 CellSet difference_of_runs(RunRange ours, RunRange theirs) {
@@ -71,7 +71,7 @@ CellSet difference_of_runs(RunRange ours, RunRange theirs) {
     }
     result.add({mine.k, mine.j, from, mine.end});
   }
-  return result.finish();
+  return std::move(result).finish();
 }
 
 }  // namespace
@@ -135,6 +135,7 @@ CellSet CellSet::united(const CellSet& other, const Cell& step) const {
 }
 
 CellSet CellSet::intersected(const CellSet& other, const Cell& step) const {
+  if (empty() || other.empty()) return {};
   if (runs_.size() < other.runs_.size()) {
     CellSet result = other.intersected(*this, -step);
     result.move_by(step);
@@ -169,7 +170,7 @@ CellSet CellSet::clipped(const Box& box) const {
       ++run;
     }
   }
-  return result.finish();
+  return std::move(result).finish();
 }
 
 CellSet CellSet::shifted(const Cell& step) const {

@@ -161,6 +161,8 @@ class CellSet {
   }
 
  private:
+  friend class RunWriter;
+
   void move_by(Cell step);
 
   std::vector<Run> runs_;
@@ -169,19 +171,23 @@ class CellSet {
 /// Makes a set, quicker than append() does, from runs that come in order and do not touch.
 class RunWriter {
  public:
-  explicit RunWriter(std::size_t most_runs) : first_(new Run[most_runs + 1]), next_(first_.get()) {}
+  explicit RunWriter(std::size_t most_runs) { set_.runs_.reserve(most_runs); }
 
   /// Empty runs are ignored.
   void add(const Run& run) {
-    *next_ = run;
-    next_ += run.end > run.begin ? 1 : 0;
+    if (run.end > run.begin) set_.runs_.push_back(run);
   }
 
-  CellSet finish() const { return CellSet::of({first_.get(), next_}); }
+  CellSet finish() const& { return set_; }
+  /// The same with no copy, unless much of the room went unused.
+  CellSet finish() && {
+    std::vector<Run>& runs = set_.runs_;
+    if (runs.capacity() > 3 * runs.size() + 16) runs.shrink_to_fit();
+    return std::move(set_);
+  }
 
  private:
-  std::unique_ptr<Run[]> first_;
-  Run* next_;
+  CellSet set_;
 };
 
 CellSet union_of(std::vector<CellSet> sets);

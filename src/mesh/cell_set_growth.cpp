@@ -46,7 +46,7 @@ CellSet CellSet::grown(int dimensions) const {
 }
 
 CellSet stencil_of(const CellSet& cells, int dimensions) {
-  if (dimensions == 1) return cells.grown_along(0, 2);
+  if (dimensions == 1 || cells.empty()) return cells.grown_along(0, 2);
   return grown_by_slabs(cells, 2, dimensions, [&](const CellSet& slab) {
     return slab.grown(dimensions).grown(dimensions);
   });
@@ -95,7 +95,7 @@ CellSet CellSet::refined(int dimensions) const {
       }
     }
   }
-  return children.finish();
+  return std::move(children).finish();
 }
 
 }  // namespace strata

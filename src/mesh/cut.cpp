@@ -28,7 +28,7 @@ std::pair<CellSet, CellSet> divide(const CellSet& cells, const Cut& cut, int lev
     lower.add({run.k, run.j, run.begin, std::min(run.end, x)});
     upper.add({run.k, run.j, std::max(run.begin, x), run.end});
   }
-  return {lower.finish(), upper.finish()};
+  return {std::move(lower).finish(), std::move(upper).finish()};
 }
 
 int axis_to_cut(const Box& bounds, std::optional<int> old) {

@@ -135,6 +135,8 @@ class TileBuilder {
         lanes.solve += lanes_of(faces);
       }
     }
+    lanes.reconstruct /= level_.domain.dimensions;
+    lanes.solve /= level_.domain.dimensions;
     return lanes;
   }
 

@@ -6,8 +6,9 @@
 
 namespace strata {
 
-Numbering::Numbering(CellSet cells, int first) : cells_(std::move(cells)), starts_{first} {
-  starts_.resize(cells_.runs().size() + 1);
+Numbering::Numbering(CellSet cells, int first) : cells_(std::move(cells)), first_(first) {
+  if (cells_.empty()) return;
+  starts_.assign(cells_.runs().size() + 1, first);
   int* start = starts_.data();
   std::int64_t next = first;
   for (const Run& run : cells_.runs()) *++start = static_cast<int>(next += run.length());
@@ -52,6 +53,7 @@ CellSet Numbering::cells_numbered(const std::vector<int>& numbers) const {
 
 CellSet Numbering::slice(std::int64_t begin, std::int64_t end) const {
   CellSet part;
+  if (cells_.empty()) return part;
   auto r = static_cast<std::size_t>(std::upper_bound(starts_.begin() + 1, starts_.end(), begin) -
                                     starts_.begin() - 1);
   for (; r < cells_.runs().size() && starts_[r] < end; ++r) {

@@ -18,8 +18,8 @@ class Numbering {
 
   const CellSet& cells() const { return cells_; }
   /// The numbers are first() <= n < end().
-  int first() const { return starts_.front(); }
-  int end() const { return starts_.back(); }
+  int first() const { return first_; }
+  int end() const { return starts_.empty() ? first_ : starts_.back(); }
 
   /// The cell's number, or kAbsent.
   int find(const Cell& cell) const;
@@ -39,7 +39,8 @@ class Numbering {
   friend class NumberFinder;
 
   CellSet cells_;
-  std::vector<int> starts_{0};  ///< by run, and then the end
+  int first_ = 0;
+  std::vector<int> starts_;  ///< by run, and then the end; nothing if there is no run
 };
 
 /// Looks up a Numbering from where it last looked. That takes a constant time if the cells come

@@ -27,6 +27,10 @@ CellSet readers_of_waiting(const Level& level) {
   return level.domain.wrapped(stencil_of(waiting_leaves(level), level.domain.dimensions));
 }
 
+bool needs_no_message(const Level& level) {
+  return level.interior.exchange.empty() && waiting_leaves(level).empty();
+}
+
 /// The parts, from cells that hold the exchange cells. Fewer than `least_to_cut` non-exchange cells
 /// all go to the last part.
 SweepParts<CellSet> divide(const Level& level, const CellSet& exchange, int tile_height,
@@ -48,6 +52,7 @@ SweepParts<CellSet> divide(const Level& level, const CellSet& exchange, int tile
 }  // namespace
 
 SweepParts<CellSet> divide_leaves(const Level& level) {
+  if (needs_no_message(level)) return {level.leaves, {}};
   // Runs stay whole where they can, and the exchange cells at the end of one fill a vector.
   const int reach = level.domain.dimensions > 1 ? kTileWidth : 0;
   return divide(level,
@@ -57,6 +62,7 @@ SweepParts<CellSet> divide_leaves(const Level& level) {
 }
 
 SweepParts<CellSet> divide_leaves_by_tiles(const Level& level) {
+  if (needs_no_message(level)) return {level.leaves, {}};
   // A part of a few ten thousand cells would take less time than its launches.
   constexpr std::int64_t kLeastToCut = 1 << 18;
   const CellSet exchange = level.interior.exchange | (readers_of_waiting(level) & level.leaves);

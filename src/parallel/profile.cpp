@@ -17,6 +17,8 @@ std::map<std::string, KernelTally, std::less<>> kernel_tallies;
 KernelTally* running_kernel = nullptr;
 Stopwatch kernel_watch;
 LaneCounts lane_tally{};
+double kernel_seconds = 0;
+double serial_regrid_seconds = 0;
 
 void before_kernel(const char* label, std::uint32_t /*device*/, std::uint64_t* /*id*/) {
   auto entry = kernel_tallies.find(label);
@@ -27,7 +29,9 @@ void before_kernel(const char* label, std::uint32_t /*device*/, std::uint64_t* /
 
 void after_kernel(std::uint64_t /*id*/) {
   Kokkos::fence();
-  running_kernel->seconds += kernel_watch.seconds();
+  const double seconds = kernel_watch.seconds();
+  running_kernel->seconds += seconds;
+  kernel_seconds += seconds;
   ++running_kernel->launches;
 }
 
@@ -55,9 +59,16 @@ void start_timing_kernels() {
 void forget_kernel_times() {
   kernel_tallies.clear();
   lane_tally = {};
+  serial_regrid_seconds = 0;
 }
 
 void count_lanes(const LaneCounts& lanes) { lane_tally += lanes; }
+
+SerialRegridTime::SerialRegridTime() : kernel_seconds_before_(kernel_seconds) {}
+
+SerialRegridTime::~SerialRegridTime() {
+  serial_regrid_seconds += watch_.seconds() - (kernel_seconds - kernel_seconds_before_);
+}
 
 Profile finish_profile(const Communicator& comm) {
   Kokkos::Tools::Experimental::set_begin_parallel_for_callback(nullptr);
@@ -66,6 +77,7 @@ Profile finish_profile(const Communicator& comm) {
   profile.lanes = {comm.sum(lane_tally.cells), comm.sum(lane_tally.pack),
                    comm.sum(lane_tally.reconstruct), comm.sum(lane_tally.solve),
                    comm.sum(lane_tally.update)};
+  profile.serial_regrid_seconds = spread_of(comm, serial_regrid_seconds);
   // Not every rank launches every kernel.
   while (const auto label =
              comm.first_of(kernel_tallies.empty() ? std::nullopt

@@ -9,9 +9,10 @@ Timers::Scope::Scope(Timers& timers, Region region, bool whole)
     : timers_(timers),
       region_(static_cast<std::size_t>(region)),
       charged_before_(timers.charged_),
-      within_whole_(timers.timing_whole_) {
+      within_whole_(timers.timing_whole_),
+      has_tool_(Kokkos::Profiling::profileLibraryLoaded()) {
   timers.timing_whole_ |= whole;
-  if (Kokkos::Profiling::profileLibraryLoaded()) {
+  if (has_tool_) {
     Kokkos::Profiling::pushRegion(std::string("strata::") + kRegionNames[region_]);
   }
 }
@@ -21,7 +22,7 @@ Timers::Scope::~Scope() {
   const double own = within_whole_ ? 0 : watch_.seconds() - (timers_.charged_ - charged_before_);
   timers_.seconds_[region_] += own;
   timers_.charged_ += own;
-  if (Kokkos::Profiling::profileLibraryLoaded()) Kokkos::Profiling::popRegion();
+  if (has_tool_) Kokkos::Profiling::popRegion();
 }
 
 void Timers::forget_steps() { std::fill(seconds_.begin() + kFirstStepRegion, seconds_.end(), 0); }

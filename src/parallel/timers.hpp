@@ -96,6 +96,7 @@ class Timers {
     std::size_t region_;
     double charged_before_;
     bool within_whole_;
+    bool has_tool_;
     Stopwatch watch_;
   };
 

@@ -68,9 +68,7 @@ void Recovery::save_start() {
   if (!context_.keeps_start) return;
   start_.control = context_.control;
   start_.mesh.reset();
-  start_.states.resize(context_.mesh.level_count());
-  for (int l = 0; l < context_.mesh.level_count(); ++l)
-    start_.states[l] = hierarchy_.level(l).fields.keep_state();
+  start_.states = hierarchy_.keep_states();
   context_.timers.time(Region::kBudget, [&] { context_.totals.save(); });
 }
 

@@ -1,6 +1,7 @@
 #include "src/evolve/regrid/regridder.hpp"
 
 #include "src/evolve/regrid/migration.hpp"
+#include "src/parallel/profile.hpp"
 
 namespace strata {
 
@@ -9,7 +10,9 @@ Regridder::Regridder(StepContext& context, Hierarchy& hierarchy, const Adaptatio
     : context_(context),
       hierarchy_(hierarchy),
       adaptation_(adaptation),
-      interval_(adaptation != nullptr ? adaptation->rules.interval(cfl) : 0) {}
+      interval_(adaptation != nullptr ? adaptation->rules.interval(cfl) : 0) {
+  if (is_adaptive()) keep_freed_memory();
+}
 
 /// How many levels, from level 0, may have a finer one.
 int Regridder::tagged_levels() const {
@@ -28,6 +31,7 @@ bool Regridder::regrid(int base, int coarsest) {
   assert(adaptation_ != nullptr && "a static mesh has no regrids");
   assert(coarsest <= base && base < context_.mesh.level_count());
   const auto occasion = context_.mesh.comm().count_as(Purpose::kRegrid);
+  const SerialRegridTime serial_time;
   Timers& timers = context_.timers;
   std::vector<CellSet> tags =
       timers.time_whole(Region::kTag, [&] { return find_tags(base, coarsest); });

@@ -67,7 +67,7 @@ void Coupling::send_parent_rate() {
 void Coupling::prolong_into(const Field& fine_field, double ahead) {
   assert(ahead >= 0);
   context_.timers.time(Region::kProlongation, [&] {
-    const Prolonged last = std::exchange(prolonged_, {fine_field, elapsed_ + ahead});
+    const Prolonged last = std::exchange(prolonged_, {borrowed(fine_field), elapsed_ + ahead});
     // The second stage of one fine step and the first of the next are at the same time.
     if (last.elapsed == prolonged_.elapsed) {
       if (last.field.data() != fine_field.data())
@@ -98,7 +98,7 @@ void Coupling::interpolate_parents(double elapsed, const Field& fine_field) cons
       kernels.prolong_atmosphere(families_, inverse_widths_of(coarse_.domain), parent_primitive_,
                                  state, fine_field);
     } else {
-      kernels.prolong(families_, parent_primitive_, state, fine_field);
+      kernels.prolong(fine_.domain.dimensions, families_, parent_primitive_, state, fine_field);
     }
   }
 }
@@ -122,6 +122,7 @@ void Coupling::begin_fine_fluxes() {
 }
 
 void Coupling::finish_fine_fluxes() {
+  if (!fluxes_.has_messages()) return;
   context_.timers.time(Region::kFineFluxes, [&] {
     fluxes_.finish(ListedStates{inner_slots_, coarse_fields_.fine_fluxes});
   });

@@ -10,6 +10,7 @@ class Ghosts {
  public:
   Ghosts(StepContext& context, const Level& level)
       : timers_(context.timers),
+        is_alone_(context.mesh.comm().size() == 1),
         sources_(
             list_entries("strata::ghost_sources", level.interior.ghost_route.sends, level.storage)),
         sinks_(list_entries("strata::ghost_sinks", level.interior.ghost_route.receives,
@@ -21,12 +22,14 @@ class Ghosts {
 
   /// The exchange cells must be final.
   void begin(const Field& field) {
+    if (is_alone_) return;
     timers_.time(Region::kGhosts, [&] { exchange_.begin(ListedStates{sources_, field}); });
   }
 
   /// See Exchange.
   void begin_soon(const Field& field) {
-    timers_.time(Region::kGhosts, [&] { exchange_.begin_soon(ListedStates{sources_, field}); });
+    if (!is_alone_)
+      timers_.time(Region::kGhosts, [&] { exchange_.begin_soon(ListedStates{sources_, field}); });
   }
 
   /// The two halves of begin(): see Exchange.
@@ -39,6 +42,7 @@ class Ghosts {
 
   /// Fills the periodic images of this rank's own cells.
   void copy_local(const Field& field) {
+    if (length_of(sinks_) == 0) return;
     timers_.time(Region::kGhosts, [&] {
       exchange_.copy_local(ListedStates{sources_, field}, ListedStates{sinks_, field});
     });
@@ -47,7 +51,8 @@ class Ghosts {
   /// All proper cells must be final.
   void finish(const Field& field) {
     copy_local(field);
-    timers_.time(Region::kGhosts, [&] { exchange_.finish(ListedStates{sinks_, field}); });
+    if (!is_alone_)
+      timers_.time(Region::kGhosts, [&] { exchange_.finish(ListedStates{sinks_, field}); });
   }
 
   /// Both at once, with no work in between.
@@ -58,6 +63,7 @@ class Ghosts {
 
  private:
   Timers& timers_;
+  bool is_alone_;  ///< this is the only rank
   List<int> sources_, sinks_;
   Exchange exchange_;
 };

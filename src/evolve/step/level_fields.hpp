@@ -10,8 +10,19 @@ namespace strata {
 /// U is the conserved state, and L(U) its rate of change.
 class LevelFields {
  public:
+  /// A level's part in a StageLoan.
+  struct Loan {
+    int least_cells;  ///< that its arrays must have room for
+    bool borrows;     ///< it has no `rate` or `predicted` until borrow_stage()
+  };
+
   /// A level that `keeps_start` has one more array, for keep_state().
-  LevelFields(const Level& level, int fields, bool keeps_start);
+  LevelFields(const Level& level, int fields, bool keeps_start, Loan loan = {});
+
+  /// If the level borrows, puts its first stage at `memory`. Returns the end of what it took.
+  double* borrow_stage(double* memory);
+  /// The array that does not hold the state.
+  const Field& spare() const;
 
   /// Makes the flux registers. Call it whenever the level's leaves have changed.
   void make_flux_registers(const Level& level);
@@ -39,6 +50,7 @@ class LevelFields {
 
  private:
   Field state_memory_[2];
+  std::size_t borrowed_length_;
 };
 
 }  // namespace strata

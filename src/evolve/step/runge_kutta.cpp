@@ -29,18 +29,18 @@ SweepTask RungeKutta::task(Stage stage, double dt) const {
   task.inverse_widths = inverse_widths_;
   task.stage = stage;
   task.dt = dt;
-  task.start = fields_.state;
+  task.start = borrowed(fields_.state);
   task.max_inverse_dt = max_inverse_dt_;
   if (stage == Stage::kCorrect) {
-    task.input = fields_.predicted;
-    task.output = fields_.corrected;
-    task.flux_registers = fields_.second_fluxes;
-    task.imposed_fluxes = fields_.fine_fluxes;
+    task.input = borrowed(fields_.predicted);
+    task.output = borrowed(fields_.corrected);
+    task.flux_registers = borrowed(fields_.second_fluxes);
+    task.imposed_fluxes = borrowed(fields_.fine_fluxes);
     task.imposed_slots = face_count(level_.faces.inner);
   } else {
-    task.input = fields_.state;
-    task.output = stage == Stage::kRate ? fields_.rate : fields_.predicted;
-    task.flux_registers = fields_.first_fluxes;
+    task.input = borrowed(fields_.state);
+    task.output = borrowed(stage == Stage::kRate ? fields_.rate : fields_.predicted);
+    task.flux_registers = borrowed(fields_.first_fluxes);
   }
   return task;
 }
@@ -60,6 +60,7 @@ void RungeKutta::sweep(const SweptCells& cells, const SweepTask& task,
 
 void RungeKutta::predict_from_rate(const RatedLeaves& leaves, double dt,
                                    const Spans& covered) const {
+  if (length_of(leaves.all) + length_of(covered) == 0) return;
   const SystemKernels& kernels = context_.kernels();
   Job<ImposeFineFluxes> impose{"strata::impose_fine_fluxes",
                                length_of(leaves.beside_finer_level),

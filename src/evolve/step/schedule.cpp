@@ -35,7 +35,8 @@ void Schedule::divide_leaves() {
 
 void Schedule::sweep(const SweptCells& cells, const SweepTask& task, const Device& instance) const {
   stages_.sweep(cells, task, instance);
-  context_.timers.time(Region::kGhosts, [&] { context_.network.poll(); });
+  if (context_.mesh.comm().size() > 1)
+    context_.timers.time(Region::kGhosts, [&] { context_.network.poll(); });
 }
 
 /// Sweeps all leaves but those of the head start. The ghosts are still on their way afterwards.

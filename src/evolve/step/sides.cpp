@@ -103,6 +103,7 @@ void Sides::set_time(double time) {
 }
 
 void Sides::fill(const Field& conserved) const {
+  if (level_.exterior.boundary().empty()) return;
   context_.timers.time(Region::kBoundaries, [&] {
     if (context_.has_plain_sides) return fill_boundaries(plain_, conserved);
     context_.kernels().fill_sides(followers_, inverse_widths_of(level_.domain), conserved);
