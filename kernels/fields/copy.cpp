@@ -6,40 +6,44 @@ namespace strata {
 namespace {
 
 struct CopySpans {
-  static constexpr int kAhead = 8;
-
   CopiedSpans spans;
   Field from, to;
 
   STRATA_INLINE void operator()(int thread) const {
     const CopiedSpan span = spans(thread / kThreadsPerSpan);
-    if constexpr (kDeviceIsHost) {
-      if (thread + kAhead < length_of(spans)) prefetch(spans(thread + kAhead));
-    }
     int i = thread % kThreadsPerSpan;
-    if constexpr (kLanes > 1) {
+#ifndef STRATA_GPU
+    // Short spans lie far apart, where the processor would not look for them.
+    constexpr int kAhead = 8;
+    if (thread + kAhead < length_of(spans)) prefetch(spans(thread + kAhead));
+    if (span.source_step == 1) {
+      using Pair = double __attribute__((vector_size(16)));  // finer levels' runs have even lengths
       for (; i + kLanes <= span.length; i += kLanes) copy<Lanes>(span, i);
+      for (; i + 2 <= span.length; i += 2) copy<Pair>(span, i);
     }
+#endif
     for (; i < span.length; i += kThreadsPerSpan) copy<double>(span, i);
   }
 
-  /// Short spans lie far apart, where the processor would not look for them.
   STRATA_INLINE void prefetch(const CopiedSpan& span) const {
     for (int c = 0; c < field_count(to); ++c) fetch_soon(&to(span.first, c));
+    if (from.data() == to.data()) return;
+    for (int c = 0; c < field_count(to); ++c) fetch_soon(&from(span.first_source, c));
   }
 
-  template <class Real>
+  /// As many cells as `Cells` holds doubles, from the span's cell i on.
+  template <class Cells>
   STRATA_INLINE void copy(const CopiedSpan& span, int i) const {
-    const StoredCell source = stored_cell(from, span.first_source + i);
+    const StoredCell source = stored_cell(from, span.first_source + i * span.source_step);
     const StoredCell cell = stored_cell(to, span.first + i);
     const int fields = field_count(to);
     int c = 0;
     do {
-      store_lanes(&cell[c], load_lanes<Real>(&source[c]));
+      store_lanes(&cell[c], load_lanes<Cells>(&source[c]));
     } while (++c < fields);
     for (unsigned reversed = span.reversed; reversed != 0; reversed &= reversed - 1) {
       c = lowest_bit(reversed);
-      store_lanes(&cell[c], -load_lanes<Real>(&source[c]));
+      store_lanes(&cell[c], -load_lanes<Cells>(&source[c]));
     }
   }
 };

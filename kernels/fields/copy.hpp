@@ -8,8 +8,9 @@ namespace strata {
 /// Adjacent cells that copy as many others, and change the sign of each field whose bit is set in
 /// `reversed`.
 struct CopiedSpan {
-  int first, first_source;  ///< storage indices
-  int length;               ///< at most kMaxSpanLength
+  int first, first_source;   ///< storage indices
+  std::int16_t length;       ///< at most kMaxSpanLength
+  std::int16_t source_step;  ///< from one cell's source to the next one's: 1, 0 or -1
   unsigned reversed;
 };
 

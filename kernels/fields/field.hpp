@@ -22,7 +22,7 @@ Field make_field(std::string_view label, int cells, int fields);
 void copy_cells(int cells, const Field& from, const Field& to);
 
 /// Asks a CPU to bring this into its cache.
-STRATA_INLINE void fetch_soon([[maybe_unused]] const double* address) {
+STRATA_INLINE void fetch_soon([[maybe_unused]] const void* address) {
 #ifndef STRATA_GPU
   __builtin_prefetch(address, 0, 2);
 #endif

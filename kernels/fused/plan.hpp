@@ -15,10 +15,10 @@ namespace strata {
 using ChunkMask = std::uint64_t;
 
 inline constexpr int kTileWidth = kLanes > 2 ? 128 : 32 * kLanes;
-/// A tile of the full width has kWideTileHeight rows, so that its planes fit a core's cache. One
-/// with shorter rows may have more, which leaves a smaller share of them in its rim.
-inline constexpr int kWideTileHeight = 16;
+/// The most rows in a tile. The more it has, the smaller the share of its rim.
 inline constexpr int kTileHeight = 64;
+/// A set of cells is not cut into lower tiles than this, even to keep more threads busy.
+inline constexpr int kLeastTileHeight = 16;
 /// Rows and planes that the stencil reads beyond each side of a tile.
 inline constexpr int kTileRim = 2;
 

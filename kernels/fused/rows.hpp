@@ -109,9 +109,10 @@ STRATA_ROW_LOOP void solve(const Equations& given, ChunkMask chunks, FaceSide le
 /// lane.
 template <int Dimensions, Stage Kind, class Equations>
 STRATA_ROW_LOOP Lanes update(const Equations& given, const SweepTask& task, Segment segment,
-                             FaceRows faces) {
+                             const FaceRows& given_faces) {
   constexpr int kFields = Equations::kFields;
   const Equations equations = given;
+  const FaceRows faces = given_faces;
   const InverseWidths inverse = task.inverse_widths;
   const double dt = task.dt;
   // On a CPU a level's arrays have one length, but those from a GPU's pool need not.

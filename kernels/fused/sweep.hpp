@@ -1,6 +1,7 @@
 // The order in which a tile's rows pass through the loops of rows.hpp.
 #pragma once
 
+#include "kernels/fused/registers.hpp"
 #include "kernels/fused/rows.hpp"
 #include "kernels/fused/tracers.hpp"
 
@@ -40,75 +41,107 @@ class TileSweep {
         scratch_(scratch),
         rows_(plan, tile),
         registers_(task, 0),
-        ring_(tile.height, 0),
-        marks_shocks_(scheme.equations.marks_shocks(Dimensions)) {}
+        marks_shocks_(scheme.equations.marks_shocks(Dimensions)),
+        marks_stride_(marks_shocks_ ? kLine : 0) {}
 
   /// Sweeps the tile, and returns the largest inverse time step by lane.
   STRATA_FUNCTION Lanes run() {
-    if constexpr (Dimensions == 1) {
-      pack_row(0, 0);
-      finish_row(0, 0);
-    } else if constexpr (Dimensions == 2) {
-      // Each new row lets the one behind it be marked and reconstructed, and the next finished.
-      for (int j = -kTileRim; j < rows_.height() + kTileRim; ++j) {
-        pack_row(j, 0);
-        if (j < 0) continue;
-        mark_row(j - 1, 0);
-        cross_y(j - 1, 0);
-        if (j >= 2) finish_row(j - 2, 0);
-      }
-    } else {
+    if constexpr (Dimensions == 3) {
       for (int k = -kTileRim; k < rows_.depth() + kTileRim; ++k) {
         advance_to_plane(k);
         carry_tracers(k - 2);
       }
+      return inverse_dt_;
     }
-    if constexpr (Dimensions < 3) carry_tracers(0);
+    const Row first = first_row(0);
+    if constexpr (Dimensions == 1) {
+      pack_row(first);
+      finish_row(0, first, 0, 0);
+    } else {
+      // Each new row lets the one behind it be marked and reconstructed, and the next finished.
+      for (int j = -kTileRim; j < rows_.height() + kTileRim; ++j) {
+        pack_row(moved(first, j));
+        if (j < 0) continue;
+        const Row behind = moved(first, j - 1);
+        mark_row(behind, behind, behind);
+        cross_y(j - 1, behind);
+        if (j >= 2) finish_row(j - 2, moved(first, j - 2), 0, 0);
+      }
+    }
+    carry_tracers(0);
     return inverse_dt_;
   }
 
  private:
+  static constexpr std::ptrdiff_t kRow = Equations::kPrimitives * kLine;
+
+  /// A row's entry in the plan, and its cell 0 in scratch. The rows along y adjoin it in all three.
+  struct Row {
+    const TileRow* entry;
+    double *primitive, *marks;
+  };
+
+  STRATA_INLINE Row first_row(int k) const {
+    return {&rows_.at(0, k),
+            scratch_.primitive[static_cast<unsigned>(k + 3) % 3][kTileRim] + kMargin,
+            (marks_shocks_ ? scratch_.marks[k & 1][kTileRim] : scratch_.unmarked) + kMargin};
+  }
+
+  STRATA_INLINE Row moved(const Row& row, int along_y) const {
+    return {row.entry + along_y, row.primitive + along_y * kRow,
+            row.marks + along_y * marks_stride_};
+  }
+
   /// Packs plane k, marks plane k - 1 and finds its lower z faces, and finishes plane k - 2.
   STRATA_INLINE void advance_to_plane(int k) {
-    ring_ = FaceRing(rows_.height(), k - 2);
-    for (int j = -kTileRim; j < rows_.height() + kTileRim; ++j) {
-      pack_row(j, k);
-      if (k < 0 || j < -1 || j > rows_.height()) continue;
-      mark_row(j, k - 1);
-      if (j == rows_.height()) continue;
-      if (j >= 0) cross_z(j, k - 1);
+    const int height = rows_.height();
+    const Row newest = first_row(k);
+    if (k < 0) {
+      for (int j = -kTileRim; j < height + kTileRim; ++j) pack_row(moved(newest, j));
+      return;
+    }
+    const Row middle = first_row(k - 1);
+    const Row oldest = first_row(k - 2);
+    const FaceRing ring(height, k - 2);
+    for (int j = -kTileRim; j < height + kTileRim; ++j) {
+      const Row front = moved(newest, j);
+      const Row here = moved(middle, j);
+      const Row back = moved(oldest, j);
+      pack_row(front);
+      if (j < -1 || j > height) continue;
+      mark_row(back, here, front);
+      if (j == height) continue;
+      if (j >= 0) cross_z(j, back, here, front, ring);
       if (k < 2) continue;
-      if (j < 0) cross_y(j, k - 2);
-      cross_y(j + 1, k - 2);
-      if (j >= 0) finish_row(j, k - 2);
+      if (j < 0) cross_y(j, back);
+      cross_y(j + 1, moved(back, 1));
+      if (j >= 0) finish_row(j, back, ring.lower(j), ring.upper(j));
     }
   }
 
-  STRATA_INLINE const TileRow& row(int j, int k) const { return rows_.at(j, k); }
-  STRATA_INLINE const TileRow& row_after(int j, int k) const { return (&row(j, k))[1]; }
-
-  STRATA_INLINE double* primitive(int j, int k) const {
-    return scratch_.primitive[static_cast<unsigned>(k + 3) % 3][j + kTileRim] + kMargin;
-  }
-  STRATA_INLINE double* marks(int j, int k) const {
-    return (marks_shocks_ ? scratch_.marks[k & 1][j + kTileRim] : scratch_.unmarked) + kMargin;
-  }
-
-  STRATA_INLINE void pack_row(int j, int k) const {
-    for (int s = row(j, k).packed; s < row_after(j, k).packed; ++s) {
+  STRATA_INLINE void pack_row(const Row& row) const {
+    const TileRow* entry = row.entry;
+    if (entry[0].packed == entry[1].packed) return;
+    // The plan's own lists come from main memory too.
+    fetch_soon(entry + 8);
+    fetch_soon(plan_.packed.data() + entry->packed + 16);
+    fetch_soon(plan_.updated.data() + entry->updated);
+    fetch_soon(plan_.registered.data() + entry->registered);
+    for (int s = entry[0].packed, end = entry[1].packed; s < end; ++s) {
       const Segment segment = plan_.packed(s);
       pack(scheme_.equations, task_.input.data() + segment.first, stride_of(task_.input),
-           segment.length, primitive(j, k) + segment.x);
+           segment.length, row.primitive + segment.x);
     }
   }
 
-  STRATA_INLINE void mark_row(int j, int k) const {
+  /// `back` and `front` are the rows beside it along z.
+  STRATA_INLINE void mark_row(const Row& back, const Row& row, const Row& front) const {
     if (!marks_shocks_) return;
-    ChunkMask chunks = row(j - 1, k).reach | row(j, k).reach | row(j + 1, k).reach;
-    if constexpr (Dimensions == 3) chunks |= row(j, k - 1).reach | row(j, k + 1).reach;
+    const ChunkMask chunks = row.entry[-1].reach | row.entry->reach | row.entry[1].reach |
+                             back.entry->reach | front.entry->reach;
     if (chunks == 0) return;
-    mark_shocks<Dimensions>(scheme_.equations, chunks, primitive(j, k - 1) - 1, primitive(j, k) - 1,
-                            primitive(j, k + 1) - 1, marks(j, k) - 1);
+    mark_shocks<Dimensions>(scheme_.equations, chunks, back.primitive - 1, row.primitive - 1,
+                            front.primitive - 1, row.marks - 1);
   }
 
   /// Leaves the values on the row's lower faces in scratch, and those on its upper ones in `upper`.
@@ -134,58 +167,55 @@ class TileSweep {
       keep_mass_fluxes(faces, flux, tracer_scratch().mass_fluxes(Axis, Axis == 1 ? j - 1 : j));
   }
 
-  /// Finds the x fluxes of a row. Face values are stored one place on, to begin at cell -1.
-  STRATA_INLINE void cross_x(int j, int k) const {
-    const ChunkMask chunks = row(j, k).reach;
-    const double* w = primitive(j, k);
+  /// Finds the x fluxes of row j. Face values are stored one place on, to begin at cell -1.
+  STRATA_INLINE void cross_x(int j, const Row& row) const {
+    const ChunkMask chunks = row.entry->reach;
+    const double* w = row.primitive;
     reconstruct_row<0>(chunks, w - 2, w - 1, w, scratch_.upper_x);
-    solve_row<0>(j, chunks, {scratch_.upper_x, marks(j, k) - 1}, {scratch_.lower + 1, marks(j, k)},
-                 scratch_.flux_x,
-                 upcoming_in(Kind == Stage::kCorrect ? task_.start : task_.input, plan_.updated,
-                             row_after(j, k).updated));
+    solve_row<0>(j, chunks, {scratch_.upper_x, row.marks - 1}, {scratch_.lower + 1, row.marks},
+                 scratch_.flux_x, upcoming_in(task_.input, plan_.updated, row.entry[1].updated));
   }
 
-  /// Reconstructs a row along y, and finds the fluxes between it and the row before.
-  STRATA_INLINE void cross_y(int j, int k) const {
-    const ChunkMask faces = row(j - 1, k).cells | row(j, k).cells;
-    const ChunkMask cells = faces | row(j + 1, k).cells;
+  /// Reconstructs row j along y, and finds the fluxes between it and the row before.
+  STRATA_INLINE void cross_y(int j, const Row& row) const {
+    const ChunkMask faces = row.entry[-1].cells | row.entry->cells;
+    const ChunkMask cells = faces | row.entry[1].cells;
     if (cells == 0) return;
-    reconstruct_row<1>(cells, primitive(j - 1, k), primitive(j, k), primitive(j + 1, k),
+    reconstruct_row<1>(cells, row.primitive - kRow, row.primitive, row.primitive + kRow,
                        scratch_.upper_y[j & 1]);
     if (faces == 0) return;
-    solve_row<1>(j, faces, {scratch_.upper_y[(j - 1) & 1], marks(j - 1, k)},
-                 {scratch_.lower, marks(j, k)}, scratch_.flux_y[j & 1],
-                 upcoming_in(task_.output, plan_.updated, row(j, k).updated));
+    solve_row<1>(j, faces, {scratch_.upper_y[(j - 1) & 1], row.marks - marks_stride_},
+                 {scratch_.lower, row.marks}, scratch_.flux_y[j & 1],
+                 upcoming_in(Kind == Stage::kCorrect ? task_.start : task_.output, plan_.updated,
+                             row.entry->updated));
   }
 
-  /// The same along z.
-  STRATA_INLINE void cross_z(int j, int k) const {
-    const ChunkMask faces = row(j, k - 1).cells | row(j, k).cells;
-    const ChunkMask cells = faces | row(j, k + 1).cells;
+  /// The same along z. `ring` is that of the row at the back.
+  STRATA_INLINE void cross_z(int j, const Row& back, const Row& row, const Row& front,
+                             const FaceRing& ring) const {
+    const ChunkMask faces = back.entry->cells | row.entry->cells;
+    const ChunkMask cells = faces | front.entry->cells;
     if (cells == 0) return;
-    const int slot = ring_.upper(j);
-    reconstruct_row<2>(cells, primitive(j, k - 1), primitive(j, k), primitive(j, k + 1),
+    const int slot = ring.upper(j);
+    reconstruct_row<2>(cells, back.primitive, row.primitive, front.primitive,
                        scratch_.upper_z[slot]);
     if (faces == 0) return;
-    solve_row<2>(j, faces, {scratch_.upper_z[ring_.lower(j)], marks(j, k - 1)},
-                 {scratch_.lower, marks(j, k)}, scratch_.flux_z[slot],
-                 upcoming_in(task_.input, plan_.packed, row_after(j, k + 1).packed));
+    solve_row<2>(j, faces, {scratch_.upper_z[ring.lower(j)], back.marks},
+                 {scratch_.lower, row.marks}, scratch_.flux_z[slot],
+                 upcoming_in(task_.input, plan_.packed, front.entry[1].packed));
   }
 
-  /// Updates a row whose y and z fluxes are known.
-  STRATA_INLINE void finish_row(int j, int k) {
-    constexpr int kFields = Equations::kFields;
-    const TileRow& here = row(j, k);
-    if (here.cells == 0) return;
-    cross_x(j, k);
+  /// Updates row j, whose y and z fluxes are known. The last are in these places of their ring.
+  STRATA_INLINE void finish_row(int j, const Row& row, int lower_z, int upper_z) {
+    const TileRow* entry = row.entry;
+    if (entry->cells == 0) return;
+    cross_x(j, row);
     const FaceRows faces{{scratch_.flux_x, scratch_.flux_x + 1, scratch_.flux_y[j & 1],
-                          scratch_.flux_y[(j + 1) & 1], scratch_.flux_z[ring_.lower(j)],
-                          scratch_.flux_z[ring_.upper(j)]}};
-    const FluxRegisters registers = registers_;
-    const RowFaces* listed = plan_.registered.data();
-    for (int f = here.registered, end = row_after(j, k).registered; f < end; ++f)
-      registers.apply<kFields>(listed[f], faces);
-    for (int s = here.updated; s < row_after(j, k).updated; ++s) {
+                          scratch_.flux_y[(j + 1) & 1], scratch_.flux_z[lower_z],
+                          scratch_.flux_z[upper_z]}};
+    apply_registers<Equations::kFields>(registers_, plan_.registered.data() + entry[0].registered,
+                                        plan_.registered.data() + entry[1].registered, faces);
+    for (int s = entry[0].updated, end = entry[1].updated; s < end; ++s) {
       inverse_dt_ = greater(
           inverse_dt_, update<Dimensions, Kind>(scheme_.equations, task_, plan_.updated(s), faces));
     }
@@ -208,8 +238,8 @@ class TileSweep {
   Scratch<Equations>& scratch_;
   TileRows<Dimensions> rows_;
   FluxRegisters registers_;
-  FaceRing ring_;  ///< of the plane that is being finished
   bool marks_shocks_;
+  std::ptrdiff_t marks_stride_;  ///< without marks, all rows share one line of zeros
   Lanes inverse_dt_{};
 };
 

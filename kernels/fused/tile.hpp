@@ -82,48 +82,6 @@ struct FaceRows {
   }
 };
 
-/// One field's flux registers, or those of several a stride apart.
-struct FluxRegisters {
-  double* recorded;
-  const double* imposed;
-  std::ptrdiff_t recorded_stride, imposed_stride;
-  int imposed_slots;
-
-  STRATA_INLINE FluxRegisters(const SweepTask& task, int field)
-      : recorded(task.flux_registers.data() + field * stride_of(task.flux_registers)),
-        imposed(task.imposed_fluxes.data() + field * stride_of(task.imposed_fluxes)),
-        recorded_stride(stride_of(task.flux_registers)),
-        imposed_stride(stride_of(task.imposed_fluxes)),
-        imposed_slots(task.imposed_slots) {}
-
-  /// Records the fluxes of these faces, or replaces them.
-  template <int Fields>
-  STRATA_INLINE void apply(RowFaces faces, const FaceRows& rows) const {
-    double* flux = rows.of[faces.face] + faces.x;
-    if (faces.first_slot < imposed_slots) {
-      copy<Fields>(faces.length, imposed + faces.first_slot, imposed_stride, flux, kLine);
-    } else {
-      copy<Fields>(faces.length, flux, kLine, recorded + faces.first_slot, recorded_stride);
-    }
-  }
-
- private:
-  template <int Fields>
-  STRATA_INLINE static void copy(int length, const double* from, std::ptrdiff_t from_stride,
-                                 double* to, std::ptrdiff_t to_stride) {
-    if (length < kLanes) {
-      for (int i = 0; i < length; ++i)
-        store_values(to + i, to_stride, load_values<double, Fields>(from + i, from_stride));
-      return;
-    }
-    // The last vector may overlap the one before.
-    for (int i = 0; i < length; i += kLanes) {
-      const int at = i < length - kLanes ? i : length - kLanes;
-      store_values(to + at, to_stride, load_values<Lanes, Fields>(from + at, from_stride));
-    }
-  }
-};
-
 /// A row of an array in main memory that will soon be needed, indexed by the tile's x.
 struct Upcoming {
   const double* row;

@@ -2,6 +2,7 @@
 // tile, and then each tracer in turn crosses that plane while they are still in cache.
 #pragma once
 
+#include "kernels/fused/registers.hpp"
 #include "kernels/fused/tile.hpp"
 #include "kernels/scheme/tracers.hpp"
 
@@ -79,8 +80,9 @@ class PlaneSweep {
                           shared_.flux_y[(j + 1) & 1], mine_.flux_z[ring_.lower(j)],
                           j < 0 ? shared_.flux_x : mine_.flux_z[ring_.upper(j)]}};
     carry(j, chunks, faces);
-    for (int f = row[0].registered, end = row[1].registered; f < end; ++f)
-      registers_.apply<1>(registered_[f], faces);
+    if (row[0].registered < row[1].registered)
+      apply_registers<1>(registers_, registered_ + row[0].registered,
+                         registered_ + row[1].registered, faces);
     for (int s = row[0].updated, end = row[1].updated; s < end; ++s) update(updated_[s], faces);
   }
 

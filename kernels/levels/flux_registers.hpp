@@ -41,6 +41,11 @@ struct ImposeFineFluxes {
 
   STRATA_INLINE void operator()(int i) const {
     const FineFluxCell cell = cells(i);
+    if constexpr (kDeviceIsHost) {
+      constexpr int kAhead = 8;
+      for (int c = 0; i + kAhead < length_of(cells) && c < field_count(rate); ++c)
+        fetch_soon(&rate(cells(i + kAhead).cell, c));
+    }
     for (int c = 0; c < field_count(rate); ++c) {
       double inflow[3] = {};
       for (int face = 0; face < 6; ++face) {

@@ -2,6 +2,7 @@
 // each lane of a vector takes a family of its own.
 #pragma once
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "kernels/levels/family.hpp"
@@ -15,6 +16,7 @@ template <class Equations, int Dimensions>
 struct ProlongLanes {
   static constexpr int kFields = Equations::kFields;
   static constexpr int kPrimitives = Equations::kPrimitives;
+  static constexpr int kAhead = 2;  ///< vectors
   static constexpr int kChildren = 1 << Dimensions;
 
   Equations equations;
@@ -25,8 +27,12 @@ struct ProlongLanes {
     const int first = vector * kLanes;
     const int count = length_of(families) - first < kLanes ? length_of(families) - first : kLanes;
     const Family* family = &families(first);
-    const ParentProfile<kPrimitives, Lanes, Dimensions> profile([&](
-        int face) __attribute__((always_inline)) { return primitives_at(family, count, face); });
+    if (first + (kAhead + 1) * kLanes <= length_of(families)) prefetch(family + kAhead * kLanes);
+    Primitive<Equations, Lanes> w[Family::kParent + 1];
+    w[Family::kParent] = primitives_at(family, count, Family::kParent);
+    STRATA_UNROLL_CHILDREN
+    for (int face = 0; face < 2 * Dimensions; ++face) w[face] = primitives_at(family, count, face);
+    const ParentProfile<kPrimitives, Lanes, Dimensions> profile([&](int face) { return w[face]; });
     double children[kChildren][kFields][kLanes];
     STRATA_UNROLL_CHILDREN
     for (int n = 0; n < kChildren; ++n)
@@ -40,9 +46,41 @@ struct ProlongLanes {
         store_values(child < 0 ? unwanted : fine.data() + child, child < 0 ? 1 : stride_of(fine),
                      load_values<double, kFields>(&children[n][0][f], kLanes));
       }
+    }
+    if (may_hold_standing_shock(w)) correct_in_standing_shocks(family, count);
+  }
+
+  STRATA_INLINE bool may_hold_standing_shock(const Primitive<Equations, Lanes>* w) const {
+    if constexpr (Equations::kMarksShocks) {
+      auto shocked = equations.template holds_shock<0>(w[0], w[1]);
+      if constexpr (Dimensions > 1)
+        shocked = either(shocked, equations.template holds_shock<1>(w[2], w[3]));
+      if constexpr (Dimensions > 2)
+        shocked = either(shocked, equations.template holds_shock<2>(w[4], w[5]));
+      return any_lane(shocked);
+    } else {
+      return true;
+    }
+  }
+
+  STRATA_FUNCTION __attribute__((noinline)) void correct_in_standing_shocks(const Family* family,
+                                                                            int count) const {
+    for (int f = 0; f < count; ++f) {
       const FieldsAt<kPrimitives> primitive_at{family[f], parent_primitive};
-      StandingShock<Equations>(equations, primitive_at, Dimensions)
+      StandingShock<Equations>(equations, primitive_at)
           .correct_children(equations, primitive_at, family[f], parent_start, fine);
+    }
+  }
+
+  /// The children lie at the ends of the fine level's rows, where the processor would not look for
+  /// them.
+  STRATA_INLINE void prefetch(const Family* family) const {
+    for (int f = 0; f < kLanes; ++f) {
+      STRATA_UNROLL_CHILDREN
+      for (int n = 0; n < kChildren; n += 2) {
+        const int child = std::max({family[f].child[n], family[f].child[n + 1], 0});
+        for (int c = 0; c < kFields; ++c) fetch_soon(fine.data() + c * stride_of(fine) + child);
+      }
     }
   }
 

@@ -19,16 +19,13 @@ class StandingShock {
  public:
   /// primitive_at(face) gives the primitives of the coarse cell Family::at(face).
   template <class PrimitiveAt>
-  STRATA_INLINE StandingShock(const Equations& equations, const PrimitiveAt& primitive_at,
-                              int dimensions = 3) {
+  STRATA_INLINE StandingShock(const Equations& equations, const PrimitiveAt& primitive_at) {
     weight_[0] = equations.template in_standing_shock<0>(primitive_at(0), primitive_at(1));
     if constexpr (Equations::kMaxDimensions > 1) {
-      if (dimensions > 1)
-        weight_[1] = equations.template in_standing_shock<1>(primitive_at(2), primitive_at(3));
+      weight_[1] = equations.template in_standing_shock<1>(primitive_at(2), primitive_at(3));
     }
     if constexpr (Equations::kMaxDimensions > 2) {
-      if (dimensions > 2)
-        weight_[2] = equations.template in_standing_shock<2>(primitive_at(4), primitive_at(5));
+      weight_[2] = equations.template in_standing_shock<2>(primitive_at(4), primitive_at(5));
     }
   }
 

@@ -85,6 +85,7 @@ struct EquationsBase {
 
   /// How fully the cell between these two lies in a shock that stands across an axis, from 0 to 1.
   /// It should vary continuously, or rows that switch at different times would ripple the front.
+  /// With kMarksShocks, it must be 0 unless holds_shock<Axis>(below, above).
   template <int Axis, int Count>
   STRATA_INLINE double in_standing_shock(const Values<double, Count>& /*below*/,
                                          const Values<double, Count>& /*above*/) const {

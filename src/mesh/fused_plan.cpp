@@ -15,13 +15,14 @@ int divide_up(std::int64_t n, std::int64_t divisor) {
 
 /// The most rows in a tile of this width.
 int height_limit(const CellSet& cells, const Box& bounds, int width, int workers) {
+  constexpr int kCellsInPlane = 3072;  // so that a few planes stay in a core's cache
   // A ragged set's rows are shorter than its bounds. A single plane needs only a few rows in cache.
   const auto mean_run =
       static_cast<int>(cells.size() / static_cast<std::int64_t>(cells.runs().size()));
-  const int row = std::min(width, mean_run + mean_run / 2);
-  const int by_cache = bounds.extent(2) == 1 ? kTileHeight : kWideTileHeight * kTileWidth / row;
+  const int row = std::min(width, mean_run);
+  const int by_cache = bounds.extent(2) == 1 ? kTileHeight : kCellsInPlane / row;
   const int by_threads = workers == 1 ? kTileHeight : bounds.extent(1) / (2 * workers);
-  return std::clamp(std::min(by_cache, by_threads), kWideTileHeight, kTileHeight);
+  return std::clamp(std::min(by_cache, by_threads), kLeastTileHeight, kTileHeight);
 }
 
 /// Columns as deep as can be, since each cut along z repeats about a plane's work. But a tile lists

@@ -14,11 +14,13 @@ Cell child_of(const Cell& parent, int n, int dimensions) {
   return child;
 }
 
-/// In as few spans as will hold them.
-void add_copies(std::vector<CopiedSpan>& spans, CopiedSpan all) {
-  for (int done = 0; done < all.length; done += kMaxSpanLength) {
-    spans.push_back({all.first + done, all.first_source + done,
-                     std::min(all.length - done, kMaxSpanLength), all.reversed});
+/// In as few spans as will hold them. See CopiedSpan.
+void add_copies(std::vector<CopiedSpan>& spans, int first, int first_source, int length,
+                int source_step = 1, unsigned reversed = 0) {
+  for (int done = 0; done < length; done += kMaxSpanLength) {
+    spans.push_back({first + done, first_source + done * source_step,
+                     static_cast<std::int16_t>(std::min(length - done, kMaxSpanLength)),
+                     static_cast<std::int16_t>(source_step), reversed});
   }
 }
 
@@ -66,7 +68,7 @@ CopiedSpans list_copies(const CellSet& cells, const Numbering& from, const Numbe
     NumberFinder sources(from);
     NumberFinder sinks(to);
     for (const Run& run : runs)
-      add_copies(spans, {sinks.at(run.first()), sources.at(run.first()), run.length(), 0});
+      add_copies(spans, sinks.at(run.first()), sources.at(run.first()), run.length());
   });
 }
 
@@ -117,19 +119,26 @@ CopiedSpans list_boundary_cells(const Numbering& storage, const Domain& domain,
   const auto add = [&](RunRange runs, std::vector<CopiedSpan>& spans) {
     NumberFinder cells(storage);
     NumberFinder sources(storage);
-    // These cells lie within the sides along x, or are just one.
-    const auto add_part = [&](const Run& part) {
-      const BoundarySource source = domain.boundary_source(part.first());
-      add_copies(spans, {cells.at(part.first()), sources.at(source.cell), part.length(),
-                         reversed_by[source.reversed]});
+    // Takes cells on one side of the domain along x, or between the sides.
+    const auto add_part = [&](Run part) {
+      while (part.length() > 0) {
+        const BoundarySource source = domain.boundary_source(part.first());
+        const BoundarySource last = domain.boundary_source({part.end - 1, part.j, part.k});
+        // In a narrow domain, the two cells beyond a side may be mirrored differently.
+        const int length = last.reversed == source.reversed ? part.length() : 1;
+        add_copies(spans, cells.at(part.first()), sources.at(source.cell), length,
+                   std::clamp(last.cell[0] - source.cell[0], -1, 1), reversed_by[source.reversed]);
+        part.begin += length;
+      }
     };
-    for (const Run& run : runs) {
-      const auto [k, j, begin, end] = run;
-      const Run middle{k, j, std::max(begin, inside.lower[0]), std::min(end, inside.upper[0])};
-      for (int i = begin; i < std::min(middle.begin, end); ++i) add_part({k, j, i, i + 1});
-      if (middle.length() > 0 && !inside.holds({middle.first(), {middle.end, j + 1, k + 1}}))
+    for (const auto [k, j, begin, end] : runs) {
+      const Run middle{k, j, std::clamp(inside.lower[0], begin, end),
+                       std::clamp(inside.upper[0], begin, end)};
+      add_part({k, j, begin, middle.begin});
+      if (j < inside.lower[1] || j >= inside.upper[1] || k < inside.lower[2] ||
+          k >= inside.upper[2])
         add_part(middle);
-      for (int i = std::max(middle.end, begin); i < end; ++i) add_part({k, j, i, i + 1});
+      add_part({k, j, middle.end, end});
     }
   };
   return list_by_runs<CopiedSpan>("strata::boundary_cells", storage.cells(), add);

@@ -12,8 +12,8 @@
 namespace strata {
 
 /// The fewest runs that repay a task, if it passes over them once, or many times.
-inline constexpr std::size_t kLeastRunsToMerge = 512;
-inline constexpr std::size_t kLeastRunsToWorkOn = 64;
+inline constexpr std::size_t kLeastRunsToMerge = 192;
+inline constexpr std::size_t kLeastRunsToWorkOn = 24;
 
 /// The rows r, as row_of() numbers them, with first <= r < end.
 struct Slab {

@@ -58,7 +58,7 @@ SweepParts<CellSet> divide_leaves(const Level& level) {
   return divide(level,
                 level.interior.exchange.grown_along(0, std::max(kLanes - 2, 0)) |
                     readers_of_waiting(level).grown_along(0, reach),
-                kWideTileHeight, 0);
+                kLeastTileHeight, 0);
 }
 
 SweepParts<CellSet> divide_leaves_by_tiles(const Level& level) {
