@@ -17,6 +17,7 @@ add_library(strata_kernels STATIC
   fields/inverse_dt.cpp
   host_tasks.cpp
   levels/prolong_tracers.cpp
+  levels/restriction.cpp
   list.cpp
   pool.cpp
   recovery/tracer_range.cpp

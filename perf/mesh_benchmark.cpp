@@ -95,12 +95,8 @@ void prolongation(benchmark::State& state) {
 
 void restriction(benchmark::State& state) {
   const TwoLevels two;
-  const Route& route = two.coarse.children.restriction;
-  const MeanOfChildren source{list_children(route, two.fine), two.fine_field};
-  const ListedStates sink{list_entries("strata::benchmark", route.receives, two.coarse.storage),
-                          two.coarse_field};
-  time_kernel(state,
-              [&] { hand_over("strata::benchmark", length_of(sink.entries), source, 0, sink, 0); });
+  const List<CoveredSpan> spans = list_covered_spans(two.coarse, two.fine);
+  time_kernel(state, [&] { restrict_spans(spans, two.fine_field, two.coarse_field); });
   count_rates(state, two.fine.census.cells, 9.0 / 8 * sizeof(State));
 }
 

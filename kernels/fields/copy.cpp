@@ -1,7 +1,5 @@
 #include "kernels/fields/copy.hpp"
 
-#include "kernels/spans.hpp"
-
 namespace strata {
 namespace {
 
@@ -10,8 +8,8 @@ struct CopySpans {
   Field from, to;
 
   STRATA_INLINE void operator()(int thread) const {
-    const CopiedSpan span = spans(thread / kThreadsPerSpan);
-    int i = thread % kThreadsPerSpan;
+    const CopiedSpan span = spans(thread / kThreadsPerCopy);
+    int i = thread % kThreadsPerCopy;
 #ifndef STRATA_GPU
     // Short spans lie far apart, where the processor would not look for them.
     constexpr int kAhead = 8;
@@ -22,7 +20,7 @@ struct CopySpans {
       for (; i + 2 <= span.length; i += 2) copy<Pair>(span, i);
     }
 #endif
-    for (; i < span.length; i += kThreadsPerSpan) copy<double>(span, i);
+    for (; i < span.length; i += kThreadsPerCopy) copy<double>(span, i);
   }
 
   STRATA_INLINE void prefetch(const CopiedSpan& span) const {
@@ -51,8 +49,9 @@ struct CopySpans {
 }  // namespace
 
 void copy_spans(const char* label, const CopiedSpans& spans, const Field& from, const Field& to) {
+  if (length_of(spans) == 0) return;
   assert(field_count(from) == field_count(to));
-  launch(label, length_of(spans) * kThreadsPerSpan, CopySpans{spans, from, to});
+  launch(label, length_of(spans) * kThreadsPerCopy, CopySpans{spans, from, to});
 }
 
 }  // namespace strata

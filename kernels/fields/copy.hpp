@@ -16,6 +16,9 @@ struct CopiedSpan {
 
 using CopiedSpans = List<CopiedSpan>;
 
+/// Many such spans are short, so on a GPU each has only the threads that fill a sector of memory.
+inline constexpr int kThreadsPerCopy = kDeviceIsHost ? 1 : 4;
+
 void copy_spans(const char* label, const CopiedSpans& spans, const Field& from, const Field& to);
 
 /// Reflecting and outflow boundaries, whose cells copy some inside the domain. It serves conserved

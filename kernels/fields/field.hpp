@@ -18,6 +18,22 @@ std::size_t padded_length(std::size_t cells);
 /// differ in length.
 Field make_field(std::string_view label, int cells, int fields);
 
+/// An array for several users, who never need it at the same time.
+class SharedField {
+ public:
+  explicit SharedField(const char* label) : label_(label) {}
+
+  /// The array, or a longer one from now on. All calls must give the same count of fields.
+  const Field& with_room_for(int cells, int fields) {
+    if (field_.extent(0) < padded_length(cells)) field_ = make_field(label_, cells, fields);
+    return field_;
+  }
+
+ private:
+  const char* label_;
+  Field field_;
+};
+
 /// Copies the first cells of one array to another, whose length may differ.
 void copy_cells(int cells, const Field& from, const Field& to);
 

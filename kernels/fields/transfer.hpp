@@ -3,8 +3,6 @@
 // rank.
 #pragma once
 
-#include <algorithm>
-
 #include "kernels/fields/field.hpp"
 
 namespace strata {
@@ -50,47 +48,12 @@ struct CopyItems {
   }
 };
 
-/// The same on a CPU, for blocks of items. One field at a time leaves the processor few streams
-/// of memory to follow, and a loop with many loads in flight.
-template <class Source, class Sink>
-struct CopyBlocks {
-  static constexpr int kItems = 128;
-
-  CopyItems<Source, Sink> items;
-  int count;
-
-  void operator()(int block) const {
-    const int end = std::min(count, (block + 1) * kItems);
-    for (int c = 0; c < items.fields; ++c) {
-      for (int i = block * kItems; i < end; ++i) {
-        if constexpr (std::is_same_v<Source, ListedStates>)
-          fetch_soon(&items.source.item(items.first_source + std::min(i + kItems, count - 1))[c]);
-        items.sink.item(items.first_sink + i)[c] = items.source.item(items.first_source + i)[c];
-      }
-    }
-  }
-};
-
-template <class Source, class Sink>
-void copy_items(const char* label, int count, const CopyItems<Source, Sink>& items,
-                const Device& instance = Device()) {
-  if constexpr (kDeviceIsHost) {
-    using Blocks = CopyBlocks<Source, Sink>;
-    if (!stand_in_scheduler) {
-      return launch(label, (count + Blocks::kItems - 1) / Blocks::kItems, Blocks{items, count},
-                    instance);
-    }
-  }
-  launch(label, count, items, instance);
-}
-
 /// Fills the buffer with the source's first items.
 template <class Source>
 void pack(const char* label, const Source& source, const Buffer& buffer, const Device& instance) {
   if (length_of(buffer) == 0) return;
-  copy_items(label, length_of(buffer),
-             CopyItems<Source, BufferedItems>{buffer.extent_int(1), source, 0, {buffer}, 0},
-             instance);
+  launch(label, length_of(buffer),
+         CopyItems<Source, BufferedItems>{buffer.extent_int(1), source, 0, {buffer}, 0}, instance);
 }
 
 /// Stores `count` of the source's items, from `first_source`, as the sink's from `first_sink`.
@@ -98,9 +61,9 @@ template <class Source>
 void hand_over(const char* label, int count, const Source& source, int first_source,
                const ListedStates& sink, int first_sink) {
   if (count == 0) return;
-  copy_items(label, count,
-             CopyItems<Source, ListedStates>{field_count(sink.field), source, first_source, sink,
-                                             first_sink});
+  launch(label, count,
+         CopyItems<Source, ListedStates>{field_count(sink.field), source, first_source, sink,
+                                         first_sink});
 }
 
 /// Stores the buffer as the sink's first items.

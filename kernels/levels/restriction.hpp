@@ -1,5 +1,5 @@
 // Restriction: a coarse cell's state, or a coarse face's flux, as the mean of the fine ones.
-// Both are sources for a transfer (see kernels/fields/transfer.hpp).
+// For other ranks, each is the source of a transfer (see kernels/fields/transfer.hpp).
 #pragma once
 
 #include "kernels/fields/field.hpp"
@@ -10,7 +10,22 @@ namespace strata {
 /// x. In fewer than three dimensions rows repeat, which leaves their mean as it is.
 struct ChildRows {
   int first[4];
+
+  STRATA_INLINE double mean(const double* values) const {
+    const auto plane = [values](int low, int high) {
+      return square_mean(values[low], values[low + 1], values[high], values[high + 1]);
+    };
+    return 0.5 * (plane(first[0], first[1]) + plane(first[2], first[3]));
+  }
 };
+
+/// Adjacent covered cells, at most kMaxSpanLength, whose children are on the same rank.
+struct CoveredSpan {
+  int first, length;
+  ChildRows children;  ///< of the first cell
+};
+
+void restrict_spans(const List<CoveredSpan>& spans, const Field& fine, const Field& coarse);
 
 struct MeanOfChildren {
   List<ChildRows> parents;
@@ -20,13 +35,7 @@ struct MeanOfChildren {
     StoredCell array;  ///< at its cell 0
     ChildRows rows;
 
-    STRATA_INLINE double operator[](int c) const {
-      const double* values = &array[c];
-      const auto plane = [values](int low, int high) {
-        return square_mean(values[low], values[low + 1], values[high], values[high + 1]);
-      };
-      return 0.5 * (plane(rows.first[0], rows.first[1]) + plane(rows.first[2], rows.first[3]));
-    }
+    STRATA_INLINE double operator[](int c) const { return rows.mean(&array[c]); }
   };
 
   STRATA_INLINE Item item(int i) const { return {stored_cell(fine, 0), parents(i)}; }

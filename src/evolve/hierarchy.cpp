@@ -16,10 +16,12 @@ SteppedLevel::SteppedLevel(StepContext& step_context, const Level& mesh_level,
       ghosts(context, geometry),
       courant(context, geometry),
       stages(context, geometry, fields, courant.on_device()),
-      schedule(context, geometry, fields, stages, ghosts) {}
+      schedule(context, geometry, fields, stages, ghosts) {
+  fields.make_flux_registers(geometry, context.second_fluxes);
+}
 
 void SteppedLevel::follow_leaves() {
-  fields.make_flux_registers(geometry);
+  fields.make_flux_registers(geometry, context.second_fluxes);
   courant.list_leaves();
   stages.list_leaves();
   schedule.divide_leaves();

@@ -43,18 +43,19 @@ std::int64_t plan_bytes_of(const Level& level) {
 }
 
 std::int64_t list_bytes_of(const Level& level) {
-  const int siblings = 1 << level.domain.dimensions;
   const std::int64_t plans = level.children.covered.empty() ? 1 : 2;
   const std::int64_t spans = runs_of(level.leaves) + level.leaves.size() / kMaxSpanLength;
   const std::int64_t inner = face_count(level.faces.inner);
-  const std::int64_t listed = 2 * (level.interior.ghost.size() + level.parents.stencil.end()) +
-                              level.children.covered.size() + inner;
-  return static_cast<std::int64_t>(plans * plan_bytes_of(level) +
-                                   (1 + plans) * spans * sizeof(Span) + listed * sizeof(int) +
-                                   level.exterior.boundary().size() * sizeof(CopiedSpan) / 3 +
-                                   level.exterior.coarse_fine.size() / siblings * sizeof(Family) +
-                                   level.parents.proper.size() * sizeof(ChildRows) +
-                                   inner * (sizeof(FineFaces) + sizeof(FineFluxCell)));
+  const std::int64_t copies = runs_of(level.exterior.coarse_fine) +
+                              runs_of(level.exterior.boundary()) +
+                              runs_of(level.parents.stencil.cells());
+  const std::int64_t covered_spans =
+      runs_of(level.children.covered) + level.children.covered.size() / kMaxSpanLength;
+  const std::int64_t listed = 2 * level.interior.ghost.size() + inner;
+  return static_cast<std::int64_t>(
+      plans * plan_bytes_of(level) + (1 + plans) * spans * sizeof(Span) + listed * sizeof(int) +
+      copies * sizeof(CopiedSpan) + level.parents.of_exterior.size() * sizeof(Family) +
+      covered_spans * sizeof(CoveredSpan) + inner * (sizeof(FineFaces) + sizeof(FineFluxCell)));
 }
 
 }  // namespace

@@ -39,6 +39,27 @@ void find_children(Family* families, const Run& parents, int row, NumberFinder& 
                         });
 }
 
+class ChildRowsFinder {
+ public:
+  explicit ChildRowsFinder(const Level& fine) : dimensions_(fine.domain.dimensions) {
+    finders_.fill(NumberFinder(fine.storage));
+  }
+
+  ChildRows of(const Cell& parent) {
+    const int distinct = 1 << (dimensions_ - 1);
+    ChildRows rows{};
+    for (int n = 0; n < 4; ++n) {
+      rows.first[n] = n < distinct ? finders_[n].at(child_of(parent, 2 * n, dimensions_))
+                                   : rows.first[n - distinct];
+    }
+    return rows;
+  }
+
+ private:
+  int dimensions_;
+  std::array<NumberFinder, 4> finders_;
+};
+
 }  // namespace
 
 InverseWidths inverse_widths_of(const Domain& domain) {
@@ -63,12 +84,23 @@ Spans list_spans(const CellSet& cells, const Numbering& storage, int dimensions)
   });
 }
 
-CopiedSpans list_copies(const CellSet& cells, const Numbering& from, const Numbering& to) {
-  return list_by_runs<CopiedSpan>("strata::copies", cells, [&](RunRange runs, auto& spans) {
+CopiedSpans list_copies(const Route& route, const Numbering& from, const Numbering& to) {
+  const auto add = [&](const Cell& shift, RunRange runs, std::vector<CopiedSpan>& spans) {
     NumberFinder sources(from);
     NumberFinder sinks(to);
     for (const Run& run : runs)
-      add_copies(spans, sinks.at(run.first()), sources.at(run.first()), run.length());
+      add_copies(spans, sinks.at(run.first() + shift), sources.at(run.first()), run.length());
+  };
+  return list_by_own_runs<CopiedSpan>("strata::copies", route, add);
+}
+
+CopiedSpans list_copies(const CellSet& cells, const Numbering& storage) {
+  return list_by_runs<CopiedSpan>("strata::copies", cells, [&](RunRange runs, auto& spans) {
+    NumberFinder finder(storage);
+    for (const Run& run : runs) {
+      const int first = finder.at(run.first());
+      add_copies(spans, first, first, run.length());
+    }
   });
 }
 
@@ -197,17 +229,10 @@ ParentsAtBoundary list_parents_at_boundary(const CellSet& parents, const Domain&
 }
 
 List<ChildRows> list_children(const Route& restriction, const Level& fine) {
-  const int dimensions = fine.domain.dimensions;
   const auto add = [&](const Leg& /*leg*/, RunRange runs, std::vector<ChildRows>& items) {
-    const NumberFinder storage(fine.storage);
-    std::array finders{storage, storage, storage, storage};
-    const int distinct = 1 << (dimensions - 1);
+    ChildRowsFinder children(fine);
     for (const Run& run : runs) {
-      ChildRows rows{};
-      for (int n = 0; n < 4; ++n) {
-        rows.first[n] = n < distinct ? finders[n].at(child_of(run.first(), 2 * n, dimensions))
-                                     : rows.first[n - distinct];
-      }
+      ChildRows rows = children.of(run.first());
       for (int i = 0; i < run.length(); ++i) {
         items.push_back(rows);
         for (int& first : rows.first) first += 2;
@@ -215,6 +240,20 @@ List<ChildRows> list_children(const Route& restriction, const Level& fine) {
     }
   };
   return list_by_runs<ChildRows>("strata::children", restriction.sends, add);
+}
+
+List<CoveredSpan> list_covered_spans(const Level& coarse, const Level& fine) {
+  const auto add = [&](const Cell& shift, RunRange runs, std::vector<CoveredSpan>& spans) {
+    ChildRowsFinder children(fine);
+    NumberFinder storage(coarse.storage);
+    for (const Run& run : runs) {
+      for (Cell first = run.first(); first[0] < run.end; first[0] += kMaxSpanLength) {
+        spans.push_back({storage.at(first + shift), std::min(run.end - first[0], kMaxSpanLength),
+                         children.of(first)});
+      }
+    }
+  };
+  return list_by_own_runs<CoveredSpan>("strata::covered_spans", coarse.children.restriction, add);
 }
 
 List<FineFaces> list_fine_faces(const Route& fine_fluxes, const Level& fine) {

@@ -18,8 +18,10 @@ InverseWidths inverse_widths_of(const Domain& domain);
 /// With offsets to the neighbours along the first `dimensions` axes, which must be stored.
 Spans list_spans(const CellSet& cells, const Numbering& storage, int dimensions = 1);
 
-/// Copies cells from where one numbering has them to where another does.
-CopiedSpans list_copies(const CellSet& cells, const Numbering& from, const Numbering& to);
+/// Copies the cells of a route that stay on this rank.
+CopiedSpans list_copies(const Route& route, const Numbering& from, const Numbering& to);
+/// Copies cells from one of a level's arrays to another.
+CopiedSpans list_copies(const CellSet& cells, const Numbering& storage);
 
 /// list_cells(), on the device.
 List<int> list_entries(const char* label, const std::vector<Leg>& legs, const Numbering& numbering);
@@ -46,6 +48,9 @@ ParentsAtBoundary list_parents_at_boundary(const CellSet& parents, const Domain&
 
 /// The children of the parents that a restriction sends.
 List<ChildRows> list_children(const Route& restriction, const Level& fine);
+
+/// The covered cells whose children are on this rank.
+List<CoveredSpan> list_covered_spans(const Level& coarse, const Level& fine);
 
 /// The fine faces of each coarse face that a flux route sends, counted from the first outer slot.
 List<FineFaces> list_fine_faces(const Route& fine_fluxes, const Level& fine);

@@ -77,4 +77,20 @@ List<Item> list_by_runs(const char* label, const std::vector<Leg>& legs, const A
       [&](int n, RunRange runs, std::vector<Item>& items) { add(legs[n], runs, items); });
 }
 
+/// The same for the legs that stay on a route's rank, with add(shift, some of the sent runs,
+/// items). `shift` leads from a sent cell to where it is received.
+template <class Item, class Add>
+List<Item> list_by_own_runs(const char* label, const Route& route, const Add& add) {
+  const auto is_own = [&](const Leg& leg) { return leg.rank == route.own_rank; };
+  const auto own = std::count_if(route.sends.begin(), route.sends.end(), is_own);
+  const auto sent = route.sends.end() - own;
+  const auto received = route.receives.end() - own;
+  return list_by_runs<Item>(
+      label, static_cast<int>(own), [&](int n) { return sent[n].cells.range(); },
+      [&](int n, RunRange runs, std::vector<Item>& items) {
+        const auto first_of = [](const Leg& leg) { return leg.cells.runs().front().first(); };
+        add(first_of(received[n]) + -first_of(sent[n]), runs, items);
+      });
+}
+
 }  // namespace strata

@@ -138,6 +138,14 @@ Traffic Route::traffic() const {
   return traffic;
 }
 
+Route Route::to_others() const {
+  const auto of_others = [&](const std::vector<Leg>& legs) {
+    const auto is_own = [&](const Leg& leg) { return leg.rank == own_rank; };
+    return std::vector<Leg>(legs.begin(), std::find_if(legs.begin(), legs.end(), is_own));
+  };
+  return {of_others(sends), of_others(receives), own_rank};
+}
+
 CellSet Route::received() const { return cells_of(receives.data(), receives.size()); }
 
 CellSet Route::sent_to_others() const {

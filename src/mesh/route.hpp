@@ -23,6 +23,8 @@ struct Route {
   int own_rank = 0;
 
   Traffic traffic() const;
+  /// Without the legs that stay on this rank.
+  Route to_others() const;
   CellSet received() const;
   CellSet sent_to_others() const;
 };

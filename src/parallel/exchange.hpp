@@ -12,7 +12,7 @@ namespace strata {
 
 /// Moves states of `fields` doubles from a source on their ranks to a sink on others (see
 /// kernels/fields/transfer.hpp): begin(), then work that does not depend on them, then finish().
-/// The states that stay on this rank go by copy_local(), whenever they are ready.
+/// Any states that stay on this rank go by copy_local(), whenever they are ready.
 class Exchange {
  public:
   Exchange(Network& network, const std::string& kind, int level, const Traffic& traffic, int fields)
@@ -34,6 +34,9 @@ class Exchange {
 
   /// Whether this rank sends or receives anything.
   bool has_messages() const { return outgoing_.size() + incoming_.size() > 0; }
+
+  /// For a kernel that does the job of copy_local().
+  const char* local_label() const { return local_label_.c_str(); }
 
   /// Waits for the device, so that MPI finds the outgoing buffer packed and the incoming one free.
   template <class Source>

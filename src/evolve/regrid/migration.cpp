@@ -1,5 +1,6 @@
 #include "src/evolve/regrid/migration.hpp"
 
+#include "src/evolve/step/cell_transfer.hpp"
 #include "src/mesh/index_lists.hpp"
 
 namespace strata {
@@ -10,26 +11,13 @@ Route route_from(const Communicator& comm, const Level& level, const CellSet& wa
   return find_route(comm, level.domain, level.partition(), level.interior.proper, {wanted});
 }
 
-void fetch_cells(Network& network, int level, const LevelState& from, Route route,
+void fetch_cells(Network& network, int level, const LevelState& from, const Route& route,
                  const Numbering& numbering, const Field& into) {
-  // Most cells stay on their rank and where they were, and can be copied run by run.
-  CellSet staying;
-  if (!route.sends.empty() && route.sends.back().rank == route.own_rank &&
-      route.sends.back().cells == route.receives.back().cells) {
-    staying = std::move(route.sends.back().cells);
-    route.sends.pop_back();
-    route.receives.pop_back();
-  }
-  const ListedStates source{
-      list_entries("strata::migration::sources", route.sends, from.level.storage), from.state};
-  const ListedStates sink{list_entries("strata::migration::sinks", route.receives, numbering),
-                          into};
-  Exchange exchange(network, "migration", level, route.traffic(), field_count(into));
-  exchange.begin(source);
-  copy_spans("strata::migration::local", list_copies(staying, from.level.storage, numbering),
-             from.state, into);
-  exchange.copy_local(source, sink);
-  exchange.finish(sink);
+  CellTransfer transfer(network, "migration", level, route, from.level.storage, numbering,
+                        field_count(into));
+  transfer.begin(from.state);
+  transfer.copy_local(from.state, into);
+  transfer.finish(into);
 }
 
 }  // namespace
@@ -40,11 +28,11 @@ void migrate(StepContext& context, const std::optional<LevelState>& before,
   const Level& level = to.level;
   CellSet fresh = level.interior.proper;
   if (before) {
-    Route kept = before->level.partition().is(level.partition())
-                     ? route_to_self(comm.rank(), fresh & before->level.interior.proper)
-                     : route_from(comm, before->level, fresh);
+    const Route kept = before->level.partition().is(level.partition())
+                           ? route_to_self(comm.rank(), fresh & before->level.interior.proper)
+                           : route_from(comm, before->level, fresh);
     fresh = fresh - kept.received();
-    fetch_cells(context.network, level.number, *before, std::move(kept), level.storage, to.state);
+    fetch_cells(context.network, level.number, *before, kept, level.storage, to.state);
   }
   const CellSet parents = fresh.coarsened();
   const Numbering stencil(parents.grown(level.domain.dimensions));

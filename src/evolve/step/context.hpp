@@ -32,6 +32,8 @@ struct StepContext {
   std::unique_ptr<SideInstance> side;
   /// What was wrong with the first bad inflow state that this rank met.
   std::optional<std::string> complaint = {};
+  /// For values that no level needs once another has worked.
+  SharedField second_fluxes{"strata::second_fluxes"}, parent_primitives{"strata::parent_primitive"};
 
   const SystemKernels& kernels() const { return system.kernels(); }
 

@@ -12,36 +12,31 @@ Coupling::Coupling(StepContext& context, const Level& coarse, const LevelFields&
       coarse_fields_(coarse_fields),
       fine_fields_(fine_fields),
       fields_(context.system.field_count()),
-      parent_sources_(
-          list_entries("strata::parent_sources", fine.parents.prolongation.sends, coarse.storage)),
-      parent_state_{list_entries("strata::parent_sinks", fine.parents.prolongation.receives,
-                                 fine.parents.stencil),
-                    make_field("strata::parent_state", fine.parents.stencil.end(), fields_)},
-      parent_rate_{parent_state_.entries,
-                   make_field("strata::parent_rate", fine.parents.stencil.end(), fields_)},
-      states_(context.network, "prolongation", fine.number, fine.parents.prolongation.traffic(),
-              fields_),
-      rates_(context.network, "prolongation", fine.number, fine.parents.prolongation.traffic(),
-             fields_),
+      parent_state_(make_field("strata::parent_state", fine.parents.stencil.end(), fields_)),
+      parent_rate_(make_field("strata::parent_rate", fine.parents.stencil.end(), fields_)),
+      states_(context.network, "prolongation", fine.number, fine.parents.prolongation,
+              coarse.storage, fine.parents.stencil, fields_),
+      rates_(states_.another()),
       families_(list_families(fine.parents.of_exterior, fine.parents.stencil, fine)),
-      exterior_(list_copies(fine.exterior.coarse_fine, fine.storage, fine.storage)),
+      exterior_(list_copies(fine.exterior.coarse_fine, fine.storage)),
       flux_source_{list_fine_faces(coarse.children.fine_fluxes, fine),
                    make_field("strata::mean_fluxes", face_count(fine.faces.outer), fields_)},
       inner_slots_(list_inner_slots(coarse)),
       fluxes_(context.network, "fine_fluxes", fine.number, coarse.children.fine_fluxes.traffic(),
               fields_),
-      children_(list_children(coarse.children.restriction, fine)),
-      covered_(list_entries("strata::covered_cells", coarse.children.restriction.receives,
-                            coarse.storage)),
+      own_covered_(list_covered_spans(coarse, fine)),
       restriction_(context.network, "restriction", fine.number,
-                   coarse.children.restriction.traffic(), fields_) {
+                   coarse.children.restriction.to_others().traffic(), fields_) {
   assert(fine.number == coarse.number + 1);
+  const Route restriction = coarse.children.restriction.to_others();
+  children_ = list_children(restriction, fine);
+  covered_ = list_entries("strata::covered_cells", restriction.receives, coarse.storage);
   if (prolongs_from_rates()) {
     parents_at_boundary_ =
         list_parents_at_boundary(fine.parents.of_exterior, coarse.domain, context.system);
   } else {
-    parent_primitive_ = make_field("strata::parent_primitive", fine.parents.stencil.end(),
-                                   context.system.primitive_count());
+    parent_primitive_ = context.parent_primitives.with_room_for(fine.parents.stencil.end(),
+                                                                context.system.primitive_count());
     parent_boundary_ = list_boundary_cells(fine.parents.stencil, coarse.domain, context.system);
   }
 }
@@ -50,17 +45,15 @@ void Coupling::send_parent_state() {
   elapsed_ = 0;
   prolonged_ = {};
   context_.timers.time(Region::kProlongation, [&] {
-    const ListedStates parents{parent_sources_, coarse_fields_.state};
-    states_.begin(parents);
-    states_.copy_local(parents, parent_state_);
+    states_.begin(coarse_fields_.state);
+    states_.copy_local(coarse_fields_.state, parent_state_);
   });
 }
 
 void Coupling::send_parent_rate() {
   context_.timers.time(Region::kProlongation, [&] {
-    const ListedStates parents{parent_sources_, coarse_fields_.rate};
-    rates_.begin_soon(parents);
-    rates_.copy_local(parents, parent_rate_);
+    rates_.begin_soon(coarse_fields_.rate);
+    rates_.copy_local(coarse_fields_.rate, parent_rate_);
   });
 }
 
@@ -77,17 +70,18 @@ void Coupling::prolong_into(const Field& fine_field, double ahead) {
     states_.finish(parent_state_);
     if (elapsed_ + ahead > 0) rates_.finish(parent_rate_);
     interpolate_parents(elapsed_ + ahead, fine_field);
+    if (length_of(frozen_parents_) == 0) return;
     hand_over("strata::frozen_parents", length_of(frozen_parents_),
-              ListedStates{frozen_parents_, parent_state_.field}, 0,
+              ListedStates{frozen_parents_, parent_state_}, 0,
               ListedStates{frozen_children_, fine_field}, 0);
   });
 }
 
 void Coupling::interpolate_parents(double elapsed, const Field& fine_field) const {
   const SystemKernels& kernels = context_.kernels();
-  const Field& state = parent_state_.field;
+  const Field& state = parent_state_;
   // At the start the rate has no effect, and so need not be read.
-  const Field& rate = elapsed > 0 ? parent_rate_.field : state;
+  const Field& rate = elapsed > 0 ? parent_rate_ : state;
   if (prolongs_from_rates()) {
     kernels.prolong_from_rates(families_, parents_at_boundary_, state, rate, elapsed, fine_field);
   } else {
@@ -129,6 +123,7 @@ void Coupling::finish_fine_fluxes() {
 }
 
 void Coupling::begin_restriction() {
+  if (context_.mesh.comm().size() == 1) return;
   context_.timers.time(Region::kRestriction, [&] {
     restriction_.begin(MeanOfChildren{children_, fine_fields_.state});
   });
@@ -136,9 +131,8 @@ void Coupling::begin_restriction() {
 
 void Coupling::finish_restriction() {
   context_.timers.time(Region::kRestriction, [&] {
-    const ListedStates covered{covered_, coarse_fields_.state};
-    restriction_.copy_local(MeanOfChildren{children_, fine_fields_.state}, covered);
-    restriction_.finish(covered);
+    restrict_spans(own_covered_, fine_fields_.state, coarse_fields_.state);
+    restriction_.finish(ListedStates{covered_, coarse_fields_.state});
   });
 }
 

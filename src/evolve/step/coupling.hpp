@@ -5,6 +5,7 @@
 #include "kernels/levels/family.hpp"
 #include "kernels/levels/flux_registers.hpp"
 #include "kernels/levels/restriction.hpp"
+#include "src/evolve/step/cell_transfer.hpp"
 #include "src/evolve/step/context.hpp"
 #include "src/evolve/step/level_fields.hpp"
 
@@ -69,9 +70,8 @@ class Coupling {
   int fields_;
   double elapsed_ = 0;
 
-  List<int> parent_sources_;
-  ListedStates parent_state_, parent_rate_;
-  Exchange states_, rates_;
+  Field parent_state_, parent_rate_;
+  CellTransfer states_, rates_;
   List<Family> families_;
   CopiedSpans exterior_;
   Prolonged prolonged_;                         ///< by the last prolong_into()
@@ -84,8 +84,9 @@ class Coupling {
   List<int> inner_slots_;
   Exchange fluxes_;
 
-  List<ChildRows> children_;
-  List<int> covered_;
+  List<CoveredSpan> own_covered_;
+  List<ChildRows> children_;  ///< of cells on other ranks
+  List<int> covered_;         ///< by cells on other ranks
   Exchange restriction_;
 };
 

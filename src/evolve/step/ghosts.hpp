@@ -1,8 +1,8 @@
 // Filling the ghost cells of a level's fields.
 #pragma once
 
+#include "src/evolve/step/cell_transfer.hpp"
 #include "src/evolve/step/context.hpp"
-#include "src/mesh/index_lists.hpp"
 
 namespace strata {
 
@@ -11,48 +11,39 @@ class Ghosts {
   Ghosts(StepContext& context, const Level& level)
       : timers_(context.timers),
         is_alone_(context.mesh.comm().size() == 1),
-        sources_(
-            list_entries("strata::ghost_sources", level.interior.ghost_route.sends, level.storage)),
-        sinks_(list_entries("strata::ghost_sinks", level.interior.ghost_route.receives,
-                            level.storage)),
-        exchange_(context.network, "ghosts", level.number, level.interior.ghost_route.traffic(),
-                  context.system.field_count()) {}
+        transfer_(context.network, "ghosts", level.number, level.interior.ghost_route,
+                  level.storage, level.storage, context.system.field_count()) {}
 
-  bool has_messages() const { return exchange_.has_messages(); }
+  bool has_messages() const { return transfer_.has_messages(); }
 
   /// The exchange cells must be final.
   void begin(const Field& field) {
-    if (is_alone_) return;
-    timers_.time(Region::kGhosts, [&] { exchange_.begin(ListedStates{sources_, field}); });
+    with_other_ranks([&] { transfer_.begin(field); });
   }
 
   /// See Exchange.
   void begin_soon(const Field& field) {
-    if (!is_alone_)
-      timers_.time(Region::kGhosts, [&] { exchange_.begin_soon(ListedStates{sources_, field}); });
+    with_other_ranks([&] { transfer_.begin_soon(field); });
   }
 
   /// The two halves of begin(): see Exchange.
   void pack(const Field& field, const Device& instance) {
-    timers_.time(Region::kGhosts, [&] { exchange_.pack(ListedStates{sources_, field}, instance); });
+    with_other_ranks([&] { transfer_.pack(field, instance); });
   }
   void send(const Device& instance) {
-    timers_.time(Region::kGhosts, [&] { exchange_.send(instance); });
+    with_other_ranks([&] { transfer_.send(instance); });
   }
 
   /// Fills the periodic images of this rank's own cells.
   void copy_local(const Field& field) {
-    if (length_of(sinks_) == 0) return;
-    timers_.time(Region::kGhosts, [&] {
-      exchange_.copy_local(ListedStates{sources_, field}, ListedStates{sinks_, field});
-    });
+    if (transfer_.has_local_cells())
+      timers_.time(Region::kGhosts, [&] { transfer_.copy_local(field, field); });
   }
 
   /// All proper cells must be final.
   void finish(const Field& field) {
     copy_local(field);
-    if (!is_alone_)
-      timers_.time(Region::kGhosts, [&] { exchange_.finish(ListedStates{sinks_, field}); });
+    with_other_ranks([&] { transfer_.finish(field); });
   }
 
   /// Both at once, with no work in between.
@@ -62,10 +53,15 @@ class Ghosts {
   }
 
  private:
+  /// On a small level, reading the clock for nothing would be a large part of a step.
+  template <class Work>
+  void with_other_ranks(const Work& work) {
+    if (!is_alone_) timers_.time(Region::kGhosts, work);
+  }
+
   Timers& timers_;
-  bool is_alone_;  ///< this is the only rank
-  List<int> sources_, sinks_;
-  Exchange exchange_;
+  bool is_alone_;
+  CellTransfer transfer_;
 };
 
 }  // namespace strata

@@ -11,13 +11,12 @@ LevelFields::LevelFields(const Level& level, int fields, bool keeps_start, Loan 
   state = corrected = state_memory_[0] = make_field("strata::state", cells, fields);
   if (!loan.borrows) rate = predicted = make_field("strata::stage", cells, fields);
   if (keeps_start) state_memory_[1] = make_field("strata::state", cells, fields);
-  make_flux_registers(level);
 }
 
-void LevelFields::make_flux_registers(const Level& level) {
+void LevelFields::make_flux_registers(const Level& level, SharedField& for_second_stage) {
   const int slots = level.faces.slot_count();
   first_fluxes = make_field("strata::first_fluxes", slots, field_count(state));
-  second_fluxes = fine_fluxes = make_field("strata::second_fluxes", slots, field_count(state));
+  second_fluxes = fine_fluxes = for_second_stage.with_room_for(slots, field_count(state));
 }
 
 double* LevelFields::borrow_stage(double* memory) {

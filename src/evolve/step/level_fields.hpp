@@ -24,8 +24,8 @@ class LevelFields {
   /// The array that does not hold the state.
   const Field& spare() const;
 
-  /// Makes the flux registers. Call it whenever the level's leaves have changed.
-  void make_flux_registers(const Level& level);
+  /// Makes the flux registers. Call it at first, and whenever the level's leaves have changed.
+  void make_flux_registers(const Level& level, SharedField& for_second_stage);
 
   /// Ends a step: the corrected state becomes the state.
   void accept_step() { state = corrected; }
@@ -42,8 +42,10 @@ class LevelFields {
   Field corrected;  ///< the second stage; it overwrites `state`, unless that is being kept
 
   // Flux registers, by slot (see SweepTask).
-  Field first_fluxes;   ///< as the first stage found them
-  Field second_fluxes;  ///< the same for the second, except on faces shared with the finer level
+  Field first_fluxes;  ///< as the first stage found them
+  /// The same for the second, except on faces shared with the finer level. A level is done with
+  /// these and the next before another begins, so all levels share their memory.
+  Field second_fluxes;
   /// On those faces, the finer level's fluxes, averaged over its two steps. They fill the slots
   /// that `second_fluxes` leaves unused.
   Field fine_fluxes;
