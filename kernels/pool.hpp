@@ -11,6 +11,7 @@
 #include <string>
 #include <string_view>
 #include <tuple>
+#include <vector>
 
 #include "kernels/backend.hpp"
 
@@ -41,8 +42,8 @@ class Pool {
     const auto is_idle = [](const void* held) {
       return static_cast<const View*>(held)->use_count() == 1;
     };
-    blocks_.emplace(Key{number_of_type<View>(), columns, view.extent(0)},
-                    Block{std::make_shared<View>(view), is_idle, view.extent(0) * row_bytes});
+    shelves_[{number_of_type<View>(), columns, view.extent(0)}].blocks.push_back(
+        {std::make_shared<View>(view), is_idle, view.extent(0) * row_bytes});
     bytes_ += view.extent(0) * row_bytes;
     return view;
   }
@@ -73,6 +74,12 @@ class Pool {
     bool is_idle() const { return has_one_owner(view.get()); }
   };
 
+  /// The arrays of one kind and size.
+  struct Shelf {
+    std::vector<Block> blocks;
+    std::size_t last_taken = 0;  ///< those after it have had the longest to become idle
+  };
+
   static int next_type_number();
   template <class View>
   static int number_of_type() {
@@ -80,10 +87,10 @@ class Pool {
     return number;
   }
 
-  const Block* find_idle(const Key& wanted, std::size_t row_bytes, Fit fit) const;
+  const Block* find_idle(const Key& wanted, std::size_t row_bytes, Fit fit);
   std::size_t rows_to_allocate(const Key& wanted, std::size_t row_bytes) const;
 
-  std::multimap<Key, Block> blocks_;
+  std::map<Key, Shelf> shelves_;
   std::size_t bytes_ = 0;
 };
 

@@ -1,5 +1,6 @@
 add_library(strata_slow_network SHARED slow_network.cpp)
 target_link_libraries(strata_slow_network PRIVATE MPI::MPI_CXX)
+add_library(strata_lock_step MODULE lock_step.cpp)
 
 if(STRATA_BENCHMARKS)
   add_library(strata_host_benchmarks OBJECT

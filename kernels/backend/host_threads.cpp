@@ -39,7 +39,7 @@ void set_default_thread_count([[maybe_unused]] int threads,
   // This back end ignores OMP_NUM_THREADS, by which job scripts and strata-perf give the number.
   const char* variable = std::getenv("OMP_NUM_THREADS");
   const long asked = variable == nullptr ? 0 : std::strtol(variable, nullptr, 10);
-  // Its idle threads keep their cores busy, and a GPU build has no work for them.
+  // Its idle threads keep their cores busy, and a GPU build has work for them only in regrids.
   if (!kDeviceIsHost) threads = 1;
   flags.push_back(kThreadsFlag + std::to_string(asked > 0 && asked <= 9999 ? asked : threads));
 #endif

@@ -158,6 +158,7 @@ class TileBuilder {
     NumberFinder storage(level_.storage);
     RegisterFinder registers(level_);
     lists_.updated.reserve(cells_.runs().size());
+    lists_.registered.reserve(4 * cells_.runs().size());
     int started = 0;
     const auto start_rows_before = [&](int end) {
       for (; started < end; ++started) {

@@ -10,12 +10,12 @@
 
 namespace strata {
 
-/// For each piece, how many items those before it have.
+/// For each piece, how many items those before it have, and then how many all have.
 template <class Item>
 std::vector<int> sizes_before(const std::vector<std::vector<Item>>& pieces) {
-  std::vector<int> sizes{0};
-  for (const std::vector<Item>& piece : pieces)
-    sizes.push_back(sizes.back() + static_cast<int>(piece.size()));
+  std::vector<int> sizes(pieces.size() + 1);
+  for (std::size_t n = 0; n < pieces.size(); ++n)
+    sizes[n + 1] = sizes[n] + static_cast<int>(pieces[n].size());
   return sizes;
 }
 
@@ -46,7 +46,7 @@ List<Item> list_by_runs(const char* label, int sets, const RunsOf& runs_of, cons
     const std::size_t first = runs * n / pieces.size();
     const std::size_t end = runs * (n + 1) / pieces.size();
     std::vector<Item> items;
-    items.reserve(end - first);
+    items.reserve(2 * (end - first));
     std::size_t before = 0;
     for (int s = 0; s < sets && before < end; before += runs_of(s++).size()) {
       const RunRange all = runs_of(s);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cassert>
+#include <map>
 #include <string>
 #include <utility>
 
@@ -17,15 +18,13 @@ class Exchange {
  public:
   Exchange(Network& network, const std::string& kind, int level, const Traffic& traffic, int fields)
       : network_(network),
-        pack_label_("strata::" + kind + "::pack"),
-        unpack_label_("strata::" + kind + "::unpack"),
-        local_label_("strata::" + kind + "::local"),
-        outgoing_(make_buffer<DeviceMemory>(pack_label_, item_count(traffic.sends), fields)),
-        incoming_(make_buffer<DeviceMemory>(unpack_label_, item_count(traffic.receives), fields)),
+        labels_(labels_of(kind)),
+        outgoing_(make_buffer<DeviceMemory>(labels_.pack, item_count(traffic.sends), fields)),
+        incoming_(make_buffer<DeviceMemory>(labels_.unpack, item_count(traffic.receives), fields)),
         host_outgoing_(make_buffer<PinnedMemory>(
-            pack_label_ + "::host", network.host_buffers ? length_of(outgoing_) : 0, fields)),
+            labels_.pack_on_host, network.host_buffers ? length_of(outgoing_) : 0, fields)),
         host_incoming_(make_buffer<PinnedMemory>(
-            unpack_label_ + "::host", network.host_buffers ? length_of(incoming_) : 0, fields)),
+            labels_.unpack_on_host, network.host_buffers ? length_of(incoming_) : 0, fields)),
         messages_(network.comm, traffic, fields * sizeof(double)),
         registration_(network, kind, level, messages_) {}
 
@@ -36,7 +35,7 @@ class Exchange {
   bool has_messages() const { return outgoing_.size() + incoming_.size() > 0; }
 
   /// For a kernel that does the job of copy_local().
-  const char* local_label() const { return local_label_.c_str(); }
+  const char* local_label() const { return labels_.local.c_str(); }
 
   /// Waits for the device, so that MPI finds the outgoing buffer packed and the incoming one free.
   template <class Source>
@@ -60,7 +59,7 @@ class Exchange {
   /// Kernels that are launched in between keep the device busy.
   template <class Source>
   void pack(const Source& source, const Device& instance) {
-    strata::pack(pack_label_.c_str(), source, outgoing_, instance);
+    strata::pack(labels_.pack.c_str(), source, outgoing_, instance);
     if (host_outgoing_.size() > 0) Kokkos::deep_copy(instance, host_outgoing_, outgoing_);
   }
   void send(const Device& instance) {
@@ -71,7 +70,7 @@ class Exchange {
 
   template <class Source>
   void copy_local(const Source& source, const ListedStates& sink) const {
-    hand_over(local_label_.c_str(), messages_.traffic().local, source, length_of(outgoing_), sink,
+    hand_over(labels_.local.c_str(), messages_.traffic().local, source, length_of(outgoing_), sink,
               length_of(incoming_));
   }
 
@@ -82,10 +81,26 @@ class Exchange {
     assert(field_count(sink.field) == incoming_.extent_int(1));
     messages_.wait();
     if (host_incoming_.size() > 0) Kokkos::deep_copy(Device(), incoming_, host_incoming_);
-    unpack(unpack_label_.c_str(), incoming_, sink);
+    unpack(labels_.unpack.c_str(), incoming_, sink);
   }
 
  private:
+  struct Labels {
+    std::string pack, unpack, local, pack_on_host, unpack_on_host;
+  };
+
+  /// They are made once, since every regrid makes new exchanges.
+  static const Labels& labels_of(const std::string& kind) {
+    static std::map<std::string, Labels> known;
+    Labels& labels = known[kind];
+    if (labels.pack.empty()) {
+      const std::string stem = "strata::" + kind;
+      labels = {stem + "::pack", stem + "::unpack", stem + "::local", stem + "::pack::host",
+                stem + "::unpack::host"};
+    }
+    return labels;
+  }
+
   void start() {
     if (!has_messages()) return;
     if (network_.host_buffers) {
@@ -103,7 +118,7 @@ class Exchange {
   }
 
   Network& network_;
-  std::string pack_label_, unpack_label_, local_label_;
+  const Labels& labels_;
   Buffer outgoing_, incoming_;
   /// They are pinned, but HIP in Kokkos 3 would wait for each copy if their type said so.
   BufferIn<Kokkos::HostSpace> host_outgoing_, host_incoming_;
