@@ -59,6 +59,8 @@ endif()
 strata_test_program(unit_tests kernels mesh evolve miniapp)
 target_link_libraries(unit_tests PRIVATE strata_test_support)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+add_test(NAME OnFiveThreads COMMAND ${with_environment} env OMP_NUM_THREADS=5
+  $<TARGET_FILE:unit_tests> --gtest_filter=HostThreads.*:Traversals.*)
 
 strata_test_program(parallel_tests parallel)
 target_link_libraries(parallel_tests PRIVATE strata_test_support)

@@ -1,6 +1,7 @@
 // The traversals against each other, on meshes that span many tiles.
 #include <fmt/format.h>
 
+#include "src/evolve/device_memory.hpp"
 #include "src/evolve/diagnostics/budget.hpp"
 #include "tests/support/runs.hpp"
 
@@ -11,7 +12,9 @@ TEST(Traversals, AgreeAcrossTileEdges) {
   const std::vector<Overrides> meshes = {
       {"mesh.cells=[1001]", "mesh.radii=[0.3,0.2]", "problem.radius=0.3"},
       {"mesh.cells=[263,41]", "mesh.radii=[0.35,0.1]", "problem.radius=0.3"},
-      {"mesh.cells=[131,19,21]", "mesh.radii=[0.3]", "problem.radius=0.3"}};
+      {"mesh.cells=[131,19,21]", "mesh.radii=[0.3]", "problem.radius=0.3"},
+      {"mesh.cells=[9,150]", "mesh.radii=[0.4]", "problem.radius=0.3"},
+      {"mesh.cells=[6,70,5]", "mesh.radii=[0.45]", "problem.radius=0.3"}};
   for (Overrides overrides : meshes) {
     overrides.emplace_back("time.max_steps=4");
     const Result fused = simulate("sedov", overrides);
@@ -46,6 +49,25 @@ time = { end = 1, max_steps = 3 }
           << cells << sides;
     }
   }
+}
+
+TEST(StageLoan, TakesTheLevelsThatSaveMemory) {
+  // Level 3 would lengthen three arrays by 15 to save one of 40. Level 4 lengthens them by 5.
+  const StageLoan loan({100, 60, 15, 40, 30});
+  EXPECT_EQ(loan.borrows, (std::vector<bool>{false, true, true, false, true}));
+  EXPECT_EQ(loan.length, 105);
+  EXPECT_EQ(loan.cells_saved, 60 + 15 + 30 - 3 * 5);
+  EXPECT_EQ(StageLoan({100}).cells_saved, 0);
+}
+
+// Without the fallback, one rank keeps no start, and so has no array to lend.
+TEST(StageLoan, ChangesNoBit) {
+  const Overrides mesh = {"mesh.cells=[40,40]", "mesh.radii=[0.16,0.08,0.04]", "time.max_steps=5"};
+  const Result lending = simulate("sedov", mesh);
+  EXPECT_EQ(lending.levels.size(), 4U);
+  EXPECT_TRUE(lending.passed());
+  EXPECT_EQ(simulate("sedov", joined(mesh, {"hydro.positivity_fallback=false"})).checksum,
+            lending.checksum);
 }
 
 TEST(Checksum, SeesTheLastBitOfOneInput) {

@@ -63,6 +63,8 @@ TEST(CellSet, CombinesLikeAPlainSet) {
     std::vector<strata::Run> jumbled(b.runs().rbegin(), b.runs().rend());
     jumbled.insert(jumbled.end(), a.runs().begin(), a.runs().end());
     expect_cells(CellSet(jumbled), in_either);
+    EXPECT_EQ(a.united(b, {3, -2, 1}), a | b.shifted({3, -2, 1}));
+    EXPECT_EQ(a.intersected(b, {-1, 1, 0}), a & b.shifted({-1, 1, 0}));
     EXPECT_EQ(a.clipped(b.bounds()), a & CellSet(b.bounds()));
     EXPECT_EQ(a.clipped(a.bounds()), a);
   });
@@ -74,9 +76,11 @@ TEST(CellSet, GrowsAndShiftsLikeAPlainSet) {
     expect_cells(a.grown(dimensions), moved_by_each(plain(a), steps_within(1, dimensions)));
     expect_cells(stencil_of(a, dimensions), moved_by_each(plain(a), steps_within(2, dimensions)));
     const int axis = dimensions - 1;
-    std::vector<Cell> line;
-    for (int d = -2; d <= 2; ++d) line.push_back(step_along(axis, d));
-    expect_cells(a.grown_along(axis, 2), moved_by_each(plain(a), line));
+    for (int distance = 0; distance <= 5; ++distance) {
+      std::vector<Cell> line;
+      for (int d = -distance; d <= distance; ++d) line.push_back(step_along(axis, d));
+      expect_cells(a.grown_along(axis, distance), moved_by_each(plain(a), line));
+    }
   });
 }
 
@@ -115,6 +119,25 @@ TEST(Numbering, CountsInStorageOrder) {
     EXPECT_EQ(numbering.end(), next);
     (b - a).for_each(
         [&](const Cell& cell) { EXPECT_EQ(numbering.find(cell), Numbering::kAbsent); });
+  });
+}
+
+TEST(NumberFinder, AgreesWithItsNumberingInAnyOrder) {
+  for_random_sets([](int, const CellSet& a, const CellSet& b) {
+    const Numbering numbering(a, 5);
+    NumberFinder finder(numbering);
+    std::vector<strata::Run> runs = b.runs();
+    runs.insert(runs.end(), a.runs().rbegin(), a.runs().rend());
+    for (const strata::Run& run : runs) {
+      EXPECT_EQ(finder.find(run.first()), numbering.find(run.first()));
+      CellSet parts;
+      finder.for_each_part(run, [&](const strata::Run& part, int first) {
+        parts.append(part);
+        EXPECT_EQ(first, numbering.at(part.first()));
+      });
+      EXPECT_EQ(parts, a & CellSet(std::vector{run}));
+    }
+    EXPECT_THROW(finder.at({99, 0, 0}), std::logic_error);
   });
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <sstream>
 
 #include "tests/program/program.hpp"
@@ -78,6 +79,25 @@ TEST_F(Program, TableHoldsTheLeavesAtTheirCentres) {
             "0,0.25,0,0,1,0,0,0,1\n"
             "1,0.625,0,0,0.30000000000000004,0,0,0,0.1\n"
             "1,0.875,0,0,0.30000000000000004,0,0,0,0.1\n");
+}
+
+TEST_F(Program, ProfileCountsUsefulLanes) {
+  const nlohmann::json result = report("sod mesh.cells=[32] execution.kernels=fused --profile");
+  const double lanes = result["build"]["vector_lanes"];
+  const nlohmann::json& useful = result["profile"]["useful_lanes"];
+  EXPECT_DOUBLE_EQ(useful["cells"], 1);
+  EXPECT_DOUBLE_EQ(useful["update"], 1);
+  // The row has two more cells to reconstruct, and four more to convert.
+  EXPECT_DOUBLE_EQ(useful["reconstruct"], 32 / (std::ceil(34 / lanes) * lanes));
+  EXPECT_DOUBLE_EQ(useful["pack"], 32 / (std::ceil(36 / lanes) * lanes));
+  EXPECT_EQ(result["profile"]["serial_regrid_seconds"]["max"], 0);
+
+  const nlohmann::json adaptive =
+      report("sod mesh.cells=[32] adapt.max_level=2 execution.kernels=fused --profile")["profile"];
+  EXPECT_LT(adaptive["useful_lanes"]["cells"], 1);  // covered cells are swept too
+  EXPECT_GT(adaptive["serial_regrid_seconds"]["max"], 0);
+  EXPECT_FALSE(
+      report("sod execution.kernels=staged --profile")["profile"].contains("useful_lanes"));
 }
 
 TEST_F(Program, RegridsAndTheFallbackGiveTheSameBitsOnAnyThreads) {
