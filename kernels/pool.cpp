@@ -8,6 +8,11 @@
 #endif
 
 namespace strata {
+namespace {
+
+int frequent_allocators = 0;
+
+}  // namespace
 
 int Pool::next_type_number() {
   static int types = 0;
@@ -65,13 +70,18 @@ void Pool::release_idle() {
   }
 }
 
-void keep_freed_memory() {
+FrequentAllocations::FrequentAllocations() {
+  ++frequent_allocators;
 #ifdef __GLIBC__
   constexpr int kLargestInHeap = 32 << 20;  // the most that it allows
   mallopt(M_MMAP_THRESHOLD, kLargestInHeap);
   mallopt(M_TRIM_THRESHOLD, 8 * kLargestInHeap);
 #endif
 }
+
+FrequentAllocations::~FrequentAllocations() { --frequent_allocators; }
+
+bool FrequentAllocations::are_expected() { return frequent_allocators > 0; }
 
 Pool& device_pool() {
   static Pool* const pool = [] {

@@ -1,6 +1,6 @@
 // Arrays that are used again once nothing refers to them. On a GPU an allocation costs as much as
 // many launches, and freeing waits for the device, so regrids take their arrays from a pool. On a
-// CPU only small arrays do, since only those cost more to allocate than to fill.
+// CPU only an adaptive run's small arrays do, since only those cost more to allocate than to fill.
 //
 // An array may be handed out while queued kernels still use it for its last owner. That is safe
 // for kernels and copies that are queued behind them. The host and MPI must first wait.
@@ -97,7 +97,19 @@ class Pool {
 /// It is emptied when Kokkos ends.
 Pool& device_pool();
 
-/// See Pool::take. `on_cpu` is the fit there, where a large array is new and fits exactly.
+/// Says that arrays will often be freed and made again, for as long as it lives. It also asks the C
+/// library to keep large blocks that are freed, each of whose pages the system would clear again.
+class FrequentAllocations {
+ public:
+  FrequentAllocations();
+  FrequentAllocations(const FrequentAllocations&) = delete;
+  FrequentAllocations& operator=(const FrequentAllocations&) = delete;
+  ~FrequentAllocations();
+
+  static bool are_expected();
+};
+
+/// See Pool::take. `on_cpu` is the fit there, unless the array is new, and so fits exactly.
 template <class View>
 View allocate_rows(std::string_view label, std::size_t rows, std::size_t columns = 1,
                    Pool::Fit on_cpu = Pool::Fit::kLoose) {
@@ -105,13 +117,10 @@ View allocate_rows(std::string_view label, std::size_t rows, std::size_t columns
     return View(nullptr,
                 typename View::array_layout(0, View::rank == 2 ? columns : KOKKOS_INVALID_INDEX));
   }
-  if (kDeviceIsHost && rows * columns * sizeof(typename View::value_type) > Pool::kSmallBytes)
+  const bool is_small = rows * columns * sizeof(typename View::value_type) <= Pool::kSmallBytes;
+  if (kDeviceIsHost && !(is_small && FrequentAllocations::are_expected()))
     return Pool::allocate<View>(label, rows, columns);
   return device_pool().take<View>(label, rows, columns, kDeviceIsHost ? on_cpu : Pool::Fit::kLoose);
 }
-
-/// Asks the C library to keep large blocks that are freed, for a run that will soon want others.
-/// The system would clear each of their pages again. This is only a hint.
-void keep_freed_memory();
 
 }  // namespace strata

@@ -37,6 +37,7 @@ add_library(strata_core STATIC
   mesh/domain.cpp
   mesh/footprint.cpp
   mesh/fused_plan.cpp
+  mesh/fused_tiles.cpp
   mesh/index_lists.cpp
   mesh/mesh.cpp
   mesh/mesh_plan.cpp

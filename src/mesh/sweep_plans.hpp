@@ -44,10 +44,15 @@ class RegisterFinder {
 
 StagedPlan plan_staged(const Level& level, const CellSet& cells);
 
-/// The size of the fewest equal pieces, of at most `limit`, that make up `extent`.
-int even_piece(int extent, int limit);
+inline int divide_up(int n, int divisor) { return (n + divisor - 1) / divisor; }
 
-/// Cuts tiles small enough to keep `workers` threads busy. The bits do not depend on the tiles.
+/// The size of the fewest equal pieces, of at most `limit`, that make up `extent`.
+inline int even_piece(int extent, int limit) { return divide_up(extent, divide_up(extent, limit)); }
+
+/// The cells of each tile, largest first, and small enough to keep `workers` threads busy. The bits
+/// do not depend on the tiles. There must be a cell.
+std::vector<CellSet> cut_into_fused_tiles(const CellSet& cells, int workers);
+
 FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers);
 
 TiledPlan plan_tiled(const Level& level, const CellSet& cells, const System& system,

@@ -1,4 +1,4 @@
-// The pool from which a GPU's regrids take their memory.
+// The pool from which regrids take their memory.
 #include "kernels/pool.hpp"
 
 #include <gtest/gtest.h>
@@ -30,6 +30,13 @@ TEST(Pool, FieldsKeepTheirCount) {
   pool.take<Field>("strata::test", 100, 6);
   EXPECT_EQ(field_count(pool.take<Field>("strata::test", 100, 5)), 5);
   EXPECT_EQ(field_count(pool.take<Field>("strata::test", 100, 7)), 7);
+}
+
+TEST(Pool, AnExactFitIsNeverLonger) {
+  Pool pool;
+  const double* memory = pool.take<Field>("strata::test", 136, 5, Pool::Fit::kExact).data();
+  EXPECT_EQ(pool.take<Field>("strata::test", 72, 5, Pool::Fit::kExact).extent(0), 72U);
+  EXPECT_EQ(pool.take<Field>("strata::test", 136, 5, Pool::Fit::kExact).data(), memory);
 }
 
 TEST(Pool, AStaticMeshTakesJustWhatItAsksFor) {

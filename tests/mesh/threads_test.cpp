@@ -53,7 +53,7 @@ TEST(HostThreads, SlabsGiveWhatWholeSetsDo) {
       region.lower[axis] = -reach;
       region.upper[axis] = domain.cells[axis] = reach;
     }
-    const CellSet a = random.cells(region, 1100, 3);
+    const CellSet a = random.cells(region, 1200, 3);
     const CellSet b = random.cells(region, 1300, 3);
     ASSERT_GE(a.runs().size(), 5 * kLeastRunsToMerge);
     const Cell step{2, dimensions > 1 ? -3 : 0, dimensions > 2 ? 1 : 0};

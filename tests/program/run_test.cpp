@@ -126,6 +126,20 @@ TEST_F(Program, RegridsAndTheFallbackGiveTheSameBitsOnAnyThreads) {
   }
 }
 
+// These levels have enough runs for threads to share their sets, lists and plans.
+TEST_F(Program, ThreadsBuildTheSameAdaptiveMeshes) {
+  for (const std::string run : {"sedov_adaptive time.max_steps=7",
+                                "implosion_adaptive time.max_steps=7 mesh.boundary=periodic"}) {
+    const nlohmann::json one = report(run + " --kokkos-num-threads=1");
+    for (const char* kernels : {"fused", "staged", "tiled"}) {
+      const nlohmann::json five =
+          report(run + " --kokkos-num-threads=5 execution.kernels=" + kernels);
+      for (const char* key : {"checksum", "mesh_history", "conservation"})
+        EXPECT_EQ(five[key], one[key]) << key << run << kernels;
+    }
+  }
+}
+
 TEST_F(Program, SaysWhenOnlyConservationWasChecked) {
   EXPECT_THAT(strata("run sod time.end=0.5").out, HasSubstr("Only conservation was checked"));
   EXPECT_THAT(strata("run sod").out, testing::Not(HasSubstr("Only conservation")));

@@ -11,7 +11,7 @@ Regridder::Regridder(StepContext& context, Hierarchy& hierarchy, const Adaptatio
       hierarchy_(hierarchy),
       adaptation_(adaptation),
       interval_(adaptation != nullptr ? adaptation->rules.interval(cfl) : 0) {
-  if (is_adaptive()) keep_freed_memory();
+  if (is_adaptive()) allocations_.emplace();
 }
 
 /// How many levels, from level 0, may have a finer one.

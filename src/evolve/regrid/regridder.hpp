@@ -34,6 +34,7 @@ class Regridder {
   Hierarchy& hierarchy_;
   const Adaptation* adaptation_;
   int interval_;  ///< a level's steps between its regrids
+  std::optional<FrequentAllocations> allocations_;
 };
 
 }  // namespace strata

@@ -18,7 +18,6 @@ Coupling::Coupling(StepContext& context, const Level& coarse, const LevelFields&
               coarse.storage, fine.parents.stencil, fields_),
       rates_(states_.another()),
       families_(list_families(fine.parents.of_exterior, fine.parents.stencil, fine)),
-      exterior_(list_copies(fine.exterior.coarse_fine, fine.storage)),
       flux_source_{list_fine_faces(coarse.children.fine_fluxes, fine),
                    make_field("strata::mean_fluxes", face_count(fine.faces.outer), fields_)},
       inner_slots_(list_inner_slots(coarse)),
@@ -37,6 +36,7 @@ Coupling::Coupling(StepContext& context, const Level& coarse, const LevelFields&
   } else {
     parent_primitive_ = context.parent_primitives.with_room_for(fine.parents.stencil.end(),
                                                                 context.system.primitive_count());
+    exterior_ = list_copies(fine.exterior.coarse_fine, fine.storage);
     parent_boundary_ = list_boundary_cells(fine.parents.stencil, coarse.domain, context.system);
   }
 }
@@ -63,9 +63,10 @@ void Coupling::prolong_into(const Field& fine_field, double ahead) {
     const Prolonged last = std::exchange(prolonged_, {borrowed(fine_field), elapsed_ + ahead});
     // The second stage of one fine step and the first of the next are at the same time.
     if (last.elapsed == prolonged_.elapsed) {
-      if (last.field.data() != fine_field.data())
-        copy_spans("strata::copy_exterior", exterior_, last.field, fine_field);
-      return;
+      if (last.field.data() == fine_field.data()) return;
+      // A GPU moves fewer bytes if it prolongs again.
+      if (!prolongs_from_rates())
+        return copy_spans("strata::copy_exterior", exterior_, last.field, fine_field);
     }
     states_.finish(parent_state_);
     if (elapsed_ + ahead > 0) rates_.finish(parent_rate_);

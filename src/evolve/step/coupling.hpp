@@ -73,11 +73,10 @@ class Coupling {
   Field parent_state_, parent_rate_;
   CellTransfer states_, rates_;
   List<Family> families_;
-  CopiedSpans exterior_;
   Prolonged prolonged_;                         ///< by the last prolong_into()
   ParentsAtBoundary parents_at_boundary_{};     ///< if it prolongs from rates
   Field parent_primitive_;                      ///< if it does not
-  CopiedSpans parent_boundary_;                 ///< the same
+  CopiedSpans parent_boundary_, exterior_;      ///< the same
   List<int> frozen_parents_, frozen_children_;  ///< pair by pair
 
   MeanOfFaces flux_source_;
