@@ -1,5 +1,7 @@
 #include "src/evolve/step/schedule.hpp"
 
+#include <utility>
+
 #include "src/mesh/index_lists.hpp"
 
 namespace strata {
@@ -16,9 +18,12 @@ void Schedule::divide_leaves() {
     return RatedLeaves{list_spans(leaves, level_.storage), list_fine_flux_cells(level_, leaves)};
   };
   const auto divide = context_.sweeper.is_tiled() ? divide_leaves_by_tiles : strata::divide_leaves;
-  const SweepParts<CellSet> parts =
+  SweepParts<CellSet> parts =
       context_.network.overlap ? divide(level_) : SweepParts<CellSet>{level_.leaves, {}};
   is_divided_ = !(parts.exchange == level_.leaves);
+  // Each cut repeats some work, and the finest level sweeps only its first part out of turn.
+  if (is_finest())
+    parts.non_exchange[2] = parts.non_exchange[2] | std::exchange(parts.non_exchange[1], {});
   parts_.exchange = plan(parts.exchange);
   for (int p = 0; p < kNonExchangeParts; ++p) parts_.non_exchange[p] = plan(parts.non_exchange[p]);
   if (is_finest()) {
