@@ -128,10 +128,20 @@ class TileSweep {
     fetch_soon(plan_.updated.data() + entry->updated);
     fetch_soon(plan_.registered.data() + entry->registered);
     for (int s = entry[0].packed, end = entry[1].packed; s < end; ++s) {
+      fetch_ends_of_packed(s + 2);
       const Segment segment = plan_.packed(s);
       pack(scheme_.equations, task_.input.data() + segment.first, stride_of(task_.input),
            segment.length, row.primitive + segment.x);
     }
+  }
+
+  /// The solves fetch a coming row only as far as their own reaches, which leaves out its rim.
+  STRATA_INLINE void fetch_ends_of_packed(int s) const {
+    if (s >= length_of(plan_.packed)) return;
+    const Segment segment = plan_.packed(s);
+    const Upcoming cells{task_.input.data() + segment.first, stride_of(task_.input)};
+    cells.fetch<Equations::kFields>(0);
+    cells.fetch<Equations::kFields>(segment.length - 1);
   }
 
   /// `back` and `front` are the rows beside it along z.

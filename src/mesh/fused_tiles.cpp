@@ -9,16 +9,13 @@
 namespace strata {
 namespace {
 
-/// The most rows in a tile of this width.
-int height_limit(const CellSet& cells, const Box& bounds, int width, int workers) {
-  constexpr int kCellsInPlane = 3072;  // so that a few planes stay in a core's cache
-  // A ragged set's rows are shorter than its bounds. A single plane needs only a few rows in cache.
-  const auto mean_run =
-      static_cast<int>(cells.size() / static_cast<std::int64_t>(cells.runs().size()));
-  const int row = std::min(width, mean_run);
-  const int by_cache = bounds.extent(2) == 1 ? kTileHeight : kCellsInPlane / row;
-  const int by_threads = workers == 1 ? kTileHeight : bounds.extent(1) / (2 * workers);
-  return std::clamp(std::min(by_cache, by_threads), kLeastTileHeight, kTileHeight);
+/// The most rows in a tile.
+int height_limit(const Box& bounds, int workers) {
+  // A few planes must stay in a core's cache, but a single plane needs only a few rows there.
+  constexpr int kRowsInCache = 24;
+  const int by_cache = bounds.extent(2) == 1 ? kTileHeight : kRowsInCache;
+  if (workers == 1) return by_cache;
+  return std::clamp(bounds.extent(1) / (2 * workers), kLeastTileHeight, by_cache);
 }
 
 /// Columns as deep as can be, since each cut along z repeats about a plane's work. But a tile lists
@@ -27,7 +24,7 @@ std::vector<CellSet> cut_into_columns(const CellSet& cells, int workers) {
   const Box bounds = cells.bounds();
   const Cell& origin = bounds.lower;
   const int width = divide_up(even_piece(bounds.extent(0), kTileWidth), kLanes) * kLanes;
-  const int height = even_piece(bounds.extent(1), height_limit(cells, bounds, width, workers));
+  const int height = even_piece(bounds.extent(1), height_limit(bounds, workers));
   std::vector<CellSet> columns;
   std::map<Cell, std::size_t> newest;  // by corner
   Box box{};                           // of the column that took the last run, in that run's plane
