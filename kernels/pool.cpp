@@ -75,7 +75,7 @@ FrequentAllocations::FrequentAllocations() {
 #ifdef __GLIBC__
   constexpr int kLargestInHeap = 32 << 20;  // the most that it allows
   mallopt(M_MMAP_THRESHOLD, kLargestInHeap);
-  mallopt(M_TRIM_THRESHOLD, 8 * kLargestInHeap);
+  mallopt(M_TRIM_THRESHOLD, 2 * kLargestInHeap);
 #endif
 }
 
