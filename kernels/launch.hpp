@@ -8,6 +8,11 @@
 
 namespace strata {
 
+/// For a count that is not negative.
+inline int divide_up(int count, int divisor) {
+  return count / divisor + (count % divisor != 0 ? 1 : 0);
+}
+
 /// While set, this runs a CPU's kernels in Kokkos's place. Tests use it to take the iterations in
 /// orders that only a GPU would.
 using Scheduler = std::function<void(int count, const std::function<void(int)>& iteration)>;

@@ -50,7 +50,7 @@ inline Field borrowed(const Field& field) {
 }
 
 /// How many vectors of lanes cover this many adjacent cells.
-inline int vectors_for(int cells) { return (cells + kLanes - 1) / kLanes; }
+inline int vectors_for(int cells) { return divide_up(cells, kLanes); }
 
 STRATA_INLINE int field_count(const Field& field) { return field.extent_int(1); }
 

@@ -6,22 +6,27 @@
 
 namespace strata {
 
-/// Folds a step's two stages into the time average of the slots from `first` on, which `mean` holds
-/// from its entry 0. `share` is this step's part of the time so far: 1 starts afresh. Each thread
-/// takes one vector of slots.
+/// Folds a step's two stages into the time average of `slots` slots from `first` on, which `mean`
+/// holds from its entry 0. `share` is this step's part of the time so far: 1 starts afresh.
 struct AverageFluxes {
+  /// A CPU is quicker with one field at a time, since it then reads few places at once.
+  static constexpr int kSlotsPerThread = kDeviceIsHost ? 512 : 1;
+
   Field first_stage, second_stage;
-  int first;
+  int first, slots;
   double share;
   Field mean;
 
-  STRATA_INLINE void operator()(int vector) const {
-    const int i = vector * kLanes;
+  STRATA_INLINE void operator()(int thread) const {
+    const int begin = thread * kSlotsPerThread;
+    const int end = slots - begin < kSlotsPerThread ? slots : begin + kSlotsPerThread;
     for (int c = 0; c < field_count(mean); ++c) {
-      const Lanes flux = 0.5 * (load_lanes<Lanes>(&first_stage(first + i, c)) +
-                                load_lanes<Lanes>(&second_stage(first + i, c)));
-      const Lanes so_far = share == 1 ? flux : load_lanes<Lanes>(&mean(i, c));
-      store_lanes(&mean(i, c), share == 1 ? flux : so_far + share * (flux - so_far));
+      for (int i = begin; i < end; i += kLanes) {
+        const Lanes flux = 0.5 * (load_lanes<Lanes>(&first_stage(first + i, c)) +
+                                  load_lanes<Lanes>(&second_stage(first + i, c)));
+        const Lanes so_far = share == 1 ? flux : load_lanes<Lanes>(&mean(i, c));
+        store_lanes(&mean(i, c), share == 1 ? flux : so_far + share * (flux - so_far));
+      }
     }
   }
 };

@@ -11,11 +11,26 @@ namespace strata {
 struct ChildRows {
   int first[4];
 
-  STRATA_INLINE double mean(const double* values) const {
+  /// Of as many adjacent parents as `Real` has lanes.
+  template <class Real = double>
+  STRATA_INLINE Real mean(const double* values) const {
     const auto plane = [values](int low, int high) {
-      return square_mean(values[low], values[low + 1], values[high], values[high + 1]);
+      return square_mean(child<0, Real>(values + low), child<1, Real>(values + low),
+                         child<0, Real>(values + high), child<1, Real>(values + high));
     };
     return 0.5 * (plane(first[0], first[1]) + plane(first[2], first[3]));
+  }
+
+  /// Child X of each parent in a row.
+  template <int X, class Real>
+  static STRATA_INLINE Real child(const double* row) {
+    if constexpr (std::is_same_v<Real, double>) {
+      return row[X];
+    } else {
+      const Real halves[2] = {load_lanes<Real>(row), load_lanes<Real>(row + kLanes)};
+      return from_lanes<Real>(
+          [&](int n) { return lane(halves[(2 * n + X) / kLanes], (2 * n + X) % kLanes); });
+    }
   }
 };
 

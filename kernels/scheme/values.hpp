@@ -104,7 +104,8 @@ STRATA_INLINE Values<double, Count> mirrored(Values<double, Count> values, std::
 
 /// The mean of the four values of a square, listed row by row. Diagonals are paired, so swapping
 /// or mirroring the square's axes is exact.
-STRATA_INLINE double square_mean(double a, double b, double c, double d) {
+template <class Real>
+STRATA_INLINE Real square_mean(Real a, Real b, Real c, Real d) {
   return 0.25 * ((a + d) + (b + c));
 }
 

@@ -5,8 +5,6 @@
 namespace strata {
 namespace {
 
-int divide_up(int a, int b) { return a / b + (a % b != 0 ? 1 : 0); }
-
 /// On a GPU, enough that a warp's atomic additions seldom meet, in a few pages of memory.
 int replicas_for(int sums) {
   constexpr int kMostSums = (32 << 10) / sizeof(ExactSum);

@@ -44,8 +44,6 @@ class RegisterFinder {
 
 StagedPlan plan_staged(const Level& level, const CellSet& cells);
 
-inline int divide_up(int n, int divisor) { return (n + divisor - 1) / divisor; }
-
 /// The size of the fewest equal pieces, of at most `limit`, that make up `extent`.
 inline int even_piece(int extent, int limit) { return divide_up(extent, divide_up(extent, limit)); }
 

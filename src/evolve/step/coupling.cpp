@@ -103,9 +103,9 @@ Job<AverageFluxes> Coupling::record_fine_step(double dt) {
   elapsed_ += dt;
   const FaceSlots& outer = fine_.faces.outer;
   return {"strata::average_fluxes",
-          vectors_for(face_count(outer)),
+          divide_up(face_count(outer), AverageFluxes::kSlotsPerThread),
           {fine_fields_.first_fluxes, fine_fields_.second_fluxes, outer.front().first(),
-           dt / elapsed_, flux_source_.fine}};
+           face_count(outer), dt / elapsed_, flux_source_.fine}};
 }
 
 void Coupling::begin_fine_fluxes() {
