@@ -15,6 +15,7 @@ add_library(strata_kernels STATIC
   fields/copy.cpp
   fields/field.cpp
   fields/inverse_dt.cpp
+  fields/packed_spans.cpp
   host_tasks.cpp
   levels/prolong_tracers.cpp
   levels/restriction.cpp

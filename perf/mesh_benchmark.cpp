@@ -71,10 +71,10 @@ struct TwoLevels {
 
 void pack_ghosts(benchmark::State& state) {
   const TwoLevels two;
-  const ListedStates source{
-      list_entries("strata::benchmark", two.coarse.interior.ghost_route.sends, two.coarse.storage),
-      two.coarse_field};
-  const Buffer buffer("strata::benchmark", source.entries.size(), kComponents);
+  const Route& route = two.coarse.interior.ghost_route;
+  const PackedSpans source{list_packed_spans("strata::benchmark", route.sends, two.coarse.storage),
+                           two.coarse_field};
+  const Buffer buffer("strata::benchmark", route.traffic().local, kComponents);
   time_kernel(state, [&] { pack("strata::benchmark", source, buffer, Device()); });
   count_rates(state, length_of(buffer), 2 * sizeof(State));
 }

@@ -42,20 +42,38 @@ std::int64_t plan_bytes_of(const Level& level) {
   return static_cast<std::int64_t>(rows * row_bytes + level.faces.slot_count() * sizeof(RowFaces));
 }
 
+std::int64_t spans_of(const CellSet& cells) {
+  return runs_of(cells) + cells.size() / kMaxSpanLength;
+}
+
+/// The lists for a level's ghosts and parents, and for covered cells whose children are elsewhere.
+std::int64_t transfer_list_bytes_of(const Level& level) {
+  std::size_t bytes = 0;
+  for (const Route* route : {&level.interior.ghost_route, &level.parents.prolongation}) {
+    for (const Leg& leg : route->receives) {
+      const bool is_own = leg.rank == route->own_rank;
+      bytes += spans_of(leg.cells) * (is_own ? sizeof(CopiedSpan) : 2 * sizeof(PackedSpan));
+    }
+  }
+  const Route& restriction = level.children.restriction;
+  for (const Leg& leg : restriction.receives) {
+    if (leg.rank != restriction.own_rank)
+      bytes += leg.cells.size() * (sizeof(ChildRows) + sizeof(int));
+  }
+  return static_cast<std::int64_t>(bytes);
+}
+
 std::int64_t list_bytes_of(const Level& level) {
   const std::int64_t plans = level.children.covered.empty() ? 1 : 2;
-  const std::int64_t spans = runs_of(level.leaves) + level.leaves.size() / kMaxSpanLength;
   const std::int64_t inner = face_count(level.faces.inner);
-  const std::int64_t copies = runs_of(level.exterior.coarse_fine) +
-                              runs_of(level.exterior.boundary()) +
-                              runs_of(level.parents.stencil.cells());
-  const std::int64_t covered_spans =
-      runs_of(level.children.covered) + level.children.covered.size() / kMaxSpanLength;
-  const std::int64_t listed = 2 * level.interior.ghost.size() + inner;
-  return static_cast<std::int64_t>(
-      plans * plan_bytes_of(level) + (1 + plans) * spans * sizeof(Span) + listed * sizeof(int) +
-      copies * sizeof(CopiedSpan) + level.parents.of_exterior.size() * sizeof(Family) +
-      covered_spans * sizeof(CoveredSpan) + inner * (sizeof(FineFaces) + sizeof(FineFluxCell)));
+  const std::int64_t copies =
+      runs_of(level.exterior.coarse_fine) + runs_of(level.exterior.boundary());
+  return transfer_list_bytes_of(level) +
+         static_cast<std::int64_t>(
+             plans * plan_bytes_of(level) + (1 + plans) * spans_of(level.leaves) * sizeof(Span) +
+             copies * sizeof(CopiedSpan) + level.parents.of_exterior.size() * sizeof(Family) +
+             spans_of(level.children.covered) * sizeof(CoveredSpan) +
+             inner * (sizeof(int) + sizeof(FineFaces) + sizeof(FineFluxCell)));
 }
 
 }  // namespace

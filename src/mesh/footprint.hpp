@@ -14,7 +14,8 @@ struct Footprint {
   std::int64_t list_bytes = 0;    ///< index lists and sweep plans, estimated from their sets
 };
 
-/// It takes each send of a route to be as large as a receive, so a planned level serves.
+/// It takes each send of a route to be as large as a receive, so a planned level serves. It counts
+/// the arrays that levels share once for each, which errs on the safe side.
 Footprint footprint_of(const Level& level);
 
 }  // namespace strata

@@ -112,6 +112,25 @@ List<int> list_entries(const char* label, const std::vector<Leg>& legs,
   });
 }
 
+List<PackedSpan> list_packed_spans(const char* label, const std::vector<Leg>& legs,
+                                   const Numbering& numbering) {
+  std::vector<int> items_before{0};
+  for (const Leg& leg : legs)
+    items_before.push_back(items_before.back() + static_cast<int>(leg.cells.size()));
+  const auto add = [&](const Leg& leg, RunRange runs, std::vector<PackedSpan>& spans) {
+    int item = items_before[&leg - legs.data()];
+    for (const Run& run : RunRange{leg.cells.range().first, runs.first}) item += run.length();
+    NumberFinder finder(numbering);
+    for (const Run& run : runs) {
+      const int first = finder.at(run.first());
+      for (int done = 0; done < run.length(); done += kMaxSpanLength)
+        spans.push_back({first + done, std::min(run.length() - done, kMaxSpanLength), item + done});
+      item += run.length();
+    }
+  };
+  return list_by_runs<PackedSpan>(label, legs, add);
+}
+
 CellPlace middle_of(const Domain& domain, double time) {
   return {domain.dimensions,
           time,

@@ -3,7 +3,7 @@
 
 #include "kernels/fields/cell_place.hpp"
 #include "kernels/fields/copy.hpp"
-#include "kernels/fields/transfer.hpp"
+#include "kernels/fields/packed_spans.hpp"
 #include "kernels/levels/family.hpp"
 #include "kernels/levels/flux_registers.hpp"
 #include "kernels/levels/restriction.hpp"
@@ -25,6 +25,10 @@ CopiedSpans list_copies(const CellSet& cells, const Numbering& storage);
 
 /// list_cells(), on the device.
 List<int> list_entries(const char* label, const std::vector<Leg>& legs, const Numbering& numbering);
+
+/// The same cells, as spans.
+List<PackedSpan> list_packed_spans(const char* label, const std::vector<Leg>& legs,
+                                   const Numbering& numbering);
 
 /// The place of a cell centred on the middle of the domain.
 CellPlace middle_of(const Domain& domain, double time);

@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "kernels/fields/transfer.hpp"
+#include "kernels/fields/packed_spans.hpp"
 #include "src/parallel/network.hpp"
 
 namespace strata {
@@ -75,7 +75,8 @@ class Exchange {
   }
 
   /// Does nothing if there has been no begin() since the last call.
-  void finish(const ListedStates& sink) {
+  template <class Sink>
+  void finish(const Sink& sink) {
     start_if_held();
     if (!std::exchange(arriving_, false)) return;
     assert(field_count(sink.field) == incoming_.extent_int(1));

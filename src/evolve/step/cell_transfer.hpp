@@ -29,7 +29,7 @@ class CellTransfer {
   void copy_local(const Field& from, const Field& to) const {
     copy_spans(exchange_.local_label(), plan_.local, from, to);
   }
-  void finish(const Field& to) { exchange_.finish({plan_.sinks, borrowed(to)}); }
+  void finish(const Field& to) { exchange_.finish(PackedSpans{plan_.sinks, borrowed(to)}); }
 
  private:
   struct Plan {
@@ -37,15 +37,15 @@ class CellTransfer {
     const char* kind;
     int level, fields;
     Traffic traffic = {};
-    List<int> sources = {}, sinks = {};
+    List<PackedSpan> sources = {}, sinks = {};
     CopiedSpans local = {};
   };
 
   static Plan plan_for(Plan plan, const Route& route, const Numbering& from, const Numbering& to) {
     const Route others = route.to_others();
     plan.traffic = others.traffic();
-    plan.sources = list_entries("strata::sources", others.sends, from);
-    plan.sinks = list_entries("strata::sinks", others.receives, to);
+    plan.sources = list_packed_spans("strata::sources", others.sends, from);
+    plan.sinks = list_packed_spans("strata::sinks", others.receives, to);
     plan.local = list_copies(route, from, to);
     return plan;
   }
@@ -54,7 +54,7 @@ class CellTransfer {
       : plan_(std::move(plan)),
         exchange_(plan_.network, plan_.kind, plan_.level, plan_.traffic, plan_.fields) {}
 
-  ListedStates source(const Field& from) const { return {plan_.sources, borrowed(from)}; }
+  PackedSpans source(const Field& from) const { return {plan_.sources, borrowed(from)}; }
 
   Plan plan_;
   Exchange exchange_;
