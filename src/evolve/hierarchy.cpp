@@ -1,5 +1,6 @@
 #include "src/evolve/hierarchy.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "src/evolve/device_memory.hpp"
@@ -98,6 +99,7 @@ void Hierarchy::rebuild() {
   couplings_.clear();
   levels_.clear();
   resize();
+  size_shared_fields();
   std::vector<double> lengths;
   for (const Level& each : context_.mesh.levels())
     lengths.push_back(static_cast<double>(padded_length(each.storage.end())));
@@ -107,6 +109,19 @@ void Hierarchy::rebuild() {
     rebuild_level(l, {0, lends_ && loan.borrows[l]});
   lend_stages();
   for (int l = 1; l < context_.mesh.level_count(); ++l) rebuild_link_to_coarser(l);
+}
+
+/// A level that found one too short would leave the levels before it with the old one.
+void Hierarchy::size_shared_fields() const {
+  int slots = 0;
+  int parents = 0;
+  for (const Level& each : context_.mesh.levels()) {
+    slots = std::max(slots, each.faces.slot_count());
+    parents = std::max(parents, each.parents.stencil.end());
+  }
+  context_.second_fluxes.with_room_for(slots, context_.system.field_count());
+  if (parents > 0 && !context_.prolongs_from_rates())
+    context_.parent_primitives.with_room_for(parents, context_.system.primitive_count());
 }
 
 void Hierarchy::resize() {

@@ -68,6 +68,7 @@ class Hierarchy {
 
  private:
   void lend_stages() const;
+  void size_shared_fields() const;
 
   StepContext& context_;
   bool lends_;  ///< see StageLoan

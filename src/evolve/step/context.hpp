@@ -38,6 +38,8 @@ struct StepContext {
   const SystemKernels& kernels() const { return system.kernels(); }
 
   bool saves_launches() const { return strata::saves_launches(sweeper.traversal()); }
+  /// In one kernel, with no array of the parents' primitives.
+  bool prolongs_from_rates() const { return saves_launches() && !system.is_well_balanced(); }
 };
 
 }  // namespace strata

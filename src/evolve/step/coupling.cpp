@@ -30,7 +30,7 @@ Coupling::Coupling(StepContext& context, const Level& coarse, const LevelFields&
   const Route restriction = coarse.children.restriction.to_others();
   children_ = list_children(restriction, fine);
   covered_ = list_entries("strata::covered_cells", restriction.receives, coarse.storage);
-  if (prolongs_from_rates()) {
+  if (context_.prolongs_from_rates()) {
     parents_at_boundary_ =
         list_parents_at_boundary(fine.parents.of_exterior, coarse.domain, context.system);
   } else {
@@ -65,7 +65,7 @@ void Coupling::prolong_into(const Field& fine_field, double ahead) {
     if (last.elapsed == prolonged_.elapsed) {
       if (last.field.data() == fine_field.data()) return;
       // A GPU moves fewer bytes if it prolongs again.
-      if (!prolongs_from_rates())
+      if (!context_.prolongs_from_rates())
         return copy_spans("strata::copy_exterior", exterior_, last.field, fine_field);
     }
     states_.finish(parent_state_);
@@ -83,7 +83,7 @@ void Coupling::interpolate_parents(double elapsed, const Field& fine_field) cons
   const Field& state = parent_state_;
   // At the start the rate has no effect, and so need not be read.
   const Field& rate = elapsed > 0 ? parent_rate_ : state;
-  if (prolongs_from_rates()) {
+  if (context_.prolongs_from_rates()) {
     kernels.prolong_from_rates(families_, parents_at_boundary_, state, rate, elapsed, fine_field);
   } else {
     kernels.extrapolate_parents(fine_.parents.stencil.end(), state, rate, elapsed,

@@ -59,9 +59,6 @@ class Coupling {
     std::optional<double> elapsed;
   };
 
-  bool prolongs_from_rates() const {
-    return context_.saves_launches() && !context_.system.is_well_balanced();
-  }
   void interpolate_parents(double elapsed, const Field& fine_field) const;
 
   StepContext& context_;
