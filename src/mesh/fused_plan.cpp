@@ -150,7 +150,7 @@ class TileBuilder {
 
 }  // namespace
 
-FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers) {
+FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers, bool counts_lanes) {
   if (cells.empty()) return {};
   const std::vector<CellSet> cells_by_tile = cut_into_fused_tiles(cells, workers);
   const auto count = static_cast<int>(cells_by_tile.size());
@@ -165,7 +165,7 @@ FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers) {
     const TileBuilder builder(level, cells_by_tile[t],
                               {rows[t], packed[t], updated[t], registered[t]});
     tiles[t] = builder.tile();
-    lanes[t] = builder.count_lanes();
+    if (counts_lanes) lanes[t] = builder.count_lanes();
   });
 
   const std::vector<int> first_row = sizes_before(rows);

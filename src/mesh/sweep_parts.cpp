@@ -22,13 +22,8 @@ CellSet take_part(CellSet& rest, std::int64_t total, int tile_height) {
   return part;
 }
 
-/// The cells that read a leaf which waits for another rank's fine fluxes.
-CellSet readers_of_waiting(const Level& level) {
-  return level.domain.wrapped(stencil_of(waiting_leaves(level), level.domain.dimensions));
-}
-
-bool needs_no_message(const Level& level) {
-  return level.interior.exchange.empty() && waiting_leaves(level).empty();
+CellSet readers_of(const CellSet& cells, const Domain& domain) {
+  return domain.wrapped(stencil_of(cells, domain.dimensions));
 }
 
 /// The parts, from cells that hold the exchange cells. Fewer than `least_to_cut` non-exchange cells
@@ -52,20 +47,23 @@ SweepParts<CellSet> divide(const Level& level, const CellSet& exchange, int tile
 }  // namespace
 
 SweepParts<CellSet> divide_leaves(const Level& level) {
-  if (needs_no_message(level)) return {level.leaves, {}};
+  const CellSet waiting = waiting_leaves(level);
+  if (level.interior.exchange.empty() && waiting.empty()) return {level.leaves, {}};
   // Runs stay whole where they can, and the exchange cells at the end of one fill a vector.
   const int reach = level.domain.dimensions > 1 ? kTileWidth : 0;
   return divide(level,
                 level.interior.exchange.grown_along(0, std::max(kLanes - 2, 0)) |
-                    readers_of_waiting(level).grown_along(0, reach),
+                    readers_of(waiting, level.domain).grown_along(0, reach),
                 kLeastTileHeight, 0);
 }
 
 SweepParts<CellSet> divide_leaves_by_tiles(const Level& level) {
-  if (needs_no_message(level)) return {level.leaves, {}};
+  const CellSet waiting = waiting_leaves(level);
+  if (level.interior.exchange.empty() && waiting.empty()) return {level.leaves, {}};
   // A part of a few ten thousand cells would take less time than its launches.
   constexpr std::int64_t kLeastToCut = 1 << 18;
-  const CellSet exchange = level.interior.exchange | (readers_of_waiting(level) & level.leaves);
+  const CellSet exchange =
+      level.interior.exchange | (readers_of(waiting, level.domain) & level.leaves);
   return divide(level, rounded_to_tiles(level, exchange), tiled::kHeight, kLeastToCut);
 }
 

@@ -51,7 +51,8 @@ inline int even_piece(int extent, int limit) { return divide_up(extent, divide_u
 /// do not depend on the tiles. There must be a cell.
 std::vector<CellSet> cut_into_fused_tiles(const CellSet& cells, int workers);
 
-FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers);
+FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers,
+                     bool counts_lanes = false);
 
 TiledPlan plan_tiled(const Level& level, const CellSet& cells, const System& system,
                      bool reads_boundary_cells = false);

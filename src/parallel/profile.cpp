@@ -13,6 +13,7 @@ struct KernelTally {
 };
 
 // Kokkos's callbacks take no pointer to a state of their own.
+bool is_timing = false;
 std::map<std::string, KernelTally, std::less<>> kernel_tallies;
 KernelTally* running_kernel = nullptr;
 Stopwatch kernel_watch;
@@ -52,9 +53,12 @@ double measure_bandwidth(const Communicator& comm) {
 }  // namespace
 
 void start_timing_kernels() {
+  is_timing = true;
   Kokkos::Tools::Experimental::set_begin_parallel_for_callback(before_kernel);
   Kokkos::Tools::Experimental::set_end_parallel_for_callback(after_kernel);
 }
+
+bool is_timing_kernels() { return is_timing; }
 
 void forget_kernel_times() {
   kernel_tallies.clear();
@@ -71,6 +75,7 @@ SerialRegridTime::~SerialRegridTime() {
 }
 
 Profile finish_profile(const Communicator& comm) {
+  is_timing = false;
   Kokkos::Tools::Experimental::set_begin_parallel_for_callback(nullptr);
   Kokkos::Tools::Experimental::set_end_parallel_for_callback(nullptr);
   Profile profile{{}, measure_bandwidth(comm)};

@@ -25,6 +25,7 @@ struct Profile {
 
 /// From now on every kernel is fenced and timed. This takes the place of a loaded Kokkos tool.
 void start_timing_kernels();
+bool is_timing_kernels();
 void forget_kernel_times();
 void count_lanes(const LaneCounts& lanes);
 

@@ -22,7 +22,7 @@ void Sweeper::fit(const Mesh& mesh) {
 }
 
 SweepPlan Sweeper::plan(const Level& level, const CellSet& cells) const {
-  if (fused_) return plan_fused(level, cells, worker_count());
+  if (fused_) return plan_fused(level, cells, worker_count(), is_timing_kernels());
   if (is_tiled()) return plan_tiled(level, cells, system_, reads_boundary_cells());
   return plan_staged(level, cells);
 }
