@@ -11,9 +11,7 @@ namespace {
 
 /// The most rows in a tile.
 int height_limit(const Box& bounds, int workers) {
-  // A few planes must stay in a core's cache, but a single plane needs only a few rows there.
-  constexpr int kRowsInCache = 24;
-  const int by_cache = bounds.extent(2) == 1 ? kTileHeight : kRowsInCache;
+  const int by_cache = bounds.extent(2) == 1 ? kTileHeight : kDeepTileHeight;
   if (workers == 1) return by_cache;
   return std::clamp(bounds.extent(1) / (2 * workers), kLeastTileHeight, by_cache);
 }

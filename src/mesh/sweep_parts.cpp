@@ -26,18 +26,27 @@ CellSet readers_of(const CellSet& cells, const Domain& domain) {
   return domain.wrapped(stencil_of(cells, domain.dimensions));
 }
 
+struct TileHeights {
+  int least, most;
+};
+
+/// The height of the tiles between which `rows` rows are cut into parts, or 0 if they are too few.
+int height_of_tiles(int rows, TileHeights heights) {
+  const int most_for_all_parts = (rows - 1) / (kNonExchangeParts - 1);
+  if (most_for_all_parts < heights.least) return 0;
+  return even_piece(rows, std::min(heights.most, most_for_all_parts));
+}
+
 /// The parts, from cells that hold the exchange cells. Fewer than `least_to_cut` non-exchange cells
 /// all go to the last part.
-SweepParts<CellSet> divide(const Level& level, const CellSet& exchange, int tile_height,
+SweepParts<CellSet> divide(const Level& level, const CellSet& exchange, TileHeights heights,
                            std::int64_t least_to_cut) {
   SweepParts<CellSet> parts{level.leaves & exchange, {}};
   CellSet rest = level.leaves - parts.exchange;
   if (rest.empty() || exchange.empty()) return {level.leaves, {}};
 
   const std::int64_t total = rest.size();
-  const int rows = rest.bounds().extent(1);
-  const int height =
-      rows > (kNonExchangeParts - 1) * tile_height ? even_piece(rows, tile_height) : 0;
+  const int height = height_of_tiles(rest.bounds().extent(1), heights);
   for (int c = 0; total >= least_to_cut && c + 1 < kNonExchangeParts; ++c)
     parts.non_exchange[c] = take_part(rest, total, height);
   parts.non_exchange.back() = rest;
@@ -54,7 +63,7 @@ SweepParts<CellSet> divide_leaves(const Level& level) {
   return divide(level,
                 level.interior.exchange.grown_along(0, std::max(kLanes - 2, 0)) |
                     readers_of(waiting, level.domain).grown_along(0, reach),
-                kLeastTileHeight, 0);
+                {kLeastTileHeight, kDeepTileHeight}, 0);
 }
 
 SweepParts<CellSet> divide_leaves_by_tiles(const Level& level) {
@@ -64,7 +73,8 @@ SweepParts<CellSet> divide_leaves_by_tiles(const Level& level) {
   constexpr std::int64_t kLeastToCut = 1 << 18;
   const CellSet exchange =
       level.interior.exchange | (readers_of(waiting, level.domain) & level.leaves);
-  return divide(level, rounded_to_tiles(level, exchange), tiled::kHeight, kLeastToCut);
+  return divide(level, rounded_to_tiles(level, exchange), {tiled::kHeight, tiled::kHeight},
+                kLeastToCut);
 }
 
 CellSet waiting_leaves(const Level& level) {
