@@ -17,6 +17,13 @@ STRATA_INLINE int length_of(const View& view) {
   return view.extent_int(0);
 }
 
+/// The same contiguous array, for as long as something else keeps it. Its copies count no
+/// references, which would be much of the time of a kernel on a small level.
+template <class View>
+View borrowed(const View& view) {
+  return View(view.data(), view.layout());
+}
+
 /// It is not initialised.
 template <class T, class Memory = DeviceMemory>
 Kokkos::View<T*, Memory> allocate_list(std::string_view label, std::size_t size) {

@@ -44,11 +44,6 @@ STRATA_INLINE void fetch_soon([[maybe_unused]] const void* address) {
 #endif
 }
 
-/// The same array, for as long as something else keeps it. Such a View is quicker to copy.
-inline Field borrowed(const Field& field) {
-  return Field(field.data(), field.extent(0), field.extent(1));
-}
-
 /// How many vectors of lanes cover this many adjacent cells.
 inline int vectors_for(int cells) { return divide_up(cells, kLanes); }
 
