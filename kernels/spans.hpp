@@ -48,7 +48,7 @@ struct SpanLoop {
 
 template <class Body>
 Job<SpanLoop<Body>> job_on(const char* label, const Spans& spans, const Body& body) {
-  return {label, length_of(spans) * kThreadsPerSpan, {spans, body}};
+  return {label, length_of(spans) * kThreadsPerSpan, {borrowed(spans), body}};
 }
 
 /// Calls body(cell, span) for every listed cell, in any order, on the device.

@@ -259,12 +259,14 @@ STRATA_INLINE double* aligned(double* memory) {
 }
 
 template <class Equations, int Dimensions, Stage Kind>
-void sweep_tiles(const Scheme<Equations>& scheme, const FusedPlan& plan, FusedWorkspace& workspace,
+void sweep_tiles(const Scheme<Equations>& scheme, const FusedPlan& given, FusedWorkspace& workspace,
                  const SweepTask& task) {
+  const FusedPlan plan{borrowed(given.tiles),   borrowed(given.rows),       borrowed(given.packed),
+                       borrowed(given.updated), borrowed(given.registered), {}};
   const int tiles = length_of(plan.tiles);
   const int workers = std::min(tiles, length_of(workspace.scratch));
-  const auto scratch = workspace.scratch;
-  const auto next_ticket = workspace.next_ticket;
+  const auto scratch = borrowed(workspace.scratch);
+  const auto next_ticket = borrowed(workspace.next_ticket);
   const std::uint64_t first_ticket = workspace.tickets_drawn;
   launch(
       "strata::fused::sweep", workers, KOKKOS_LAMBDA(int worker) {

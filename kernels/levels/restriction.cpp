@@ -51,7 +51,7 @@ struct RestrictSpans {
 
 void restrict_spans(const List<CoveredSpan>& spans, const Field& fine, const Field& coarse) {
   launch("strata::restriction::local", length_of(spans) * kThreadsPerCopy,
-         RestrictSpans{spans, fine, coarse});
+         RestrictSpans{borrowed(spans), borrowed(fine), borrowed(coarse)});
 }
 
 }  // namespace strata

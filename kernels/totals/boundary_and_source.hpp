@@ -47,9 +47,10 @@ class BoundaryAndSourceTotals {
   /// volume.
   auto boundary_fluxes(const BoundarySlots& slots, const InverseWidths& inverse_widths,
                        double weight, const Field& first_stage, const Field& second_stage) const {
-    return sums_.adding(
-        "strata::ledger::walls", slots.first[6] - slots.first[0], field_count(first_stage),
-        BoundaryFluxTerms{slots, inverse_widths, weight, first_stage, second_stage});
+    return sums_.adding("strata::ledger::walls", slots.first[6] - slots.first[0],
+                        field_count(first_stage),
+                        BoundaryFluxTerms{slots, inverse_widths, weight, borrowed(first_stage),
+                                          borrowed(second_stage)});
   }
 
   /// Adds source terms, which are one group of sums: tracers have no sources.

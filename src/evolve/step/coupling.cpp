@@ -70,7 +70,7 @@ void Coupling::prolong_into(const Field& fine_field, double ahead) {
     }
     states_.finish(parent_state_);
     if (elapsed_ + ahead > 0) rates_.finish(parent_rate_);
-    interpolate_parents(elapsed_ + ahead, fine_field);
+    interpolate_parents(elapsed_ + ahead, prolonged_.field);
     if (length_of(frozen_parents_) == 0) return;
     hand_over("strata::frozen_parents", length_of(frozen_parents_),
               ListedStates{frozen_parents_, parent_state_}, 0,
@@ -80,21 +80,22 @@ void Coupling::prolong_into(const Field& fine_field, double ahead) {
 
 void Coupling::interpolate_parents(double elapsed, const Field& fine_field) const {
   const SystemKernels& kernels = context_.kernels();
-  const Field& state = parent_state_;
+  const List<Family> families = borrowed(families_);
+  const Field state = borrowed(parent_state_);
   // At the start the rate has no effect, and so need not be read.
-  const Field& rate = elapsed > 0 ? parent_rate_ : state;
+  const Field rate = elapsed > 0 ? borrowed(parent_rate_) : state;
   if (context_.prolongs_from_rates()) {
-    kernels.prolong_from_rates(families_, parents_at_boundary_, state, rate, elapsed, fine_field);
+    kernels.prolong_from_rates(families, parents_at_boundary_, state, rate, elapsed, fine_field);
+    return;
+  }
+  const Field primitive = borrowed(parent_primitive_);
+  kernels.extrapolate_parents(fine_.parents.stencil.end(), state, rate, elapsed, primitive);
+  fill_boundaries(parent_boundary_, primitive);
+  if (context_.system.is_well_balanced()) {
+    kernels.prolong_atmosphere(families, inverse_widths_of(coarse_.domain), primitive, state,
+                               fine_field);
   } else {
-    kernels.extrapolate_parents(fine_.parents.stencil.end(), state, rate, elapsed,
-                                parent_primitive_);
-    fill_boundaries(parent_boundary_, parent_primitive_);
-    if (context_.system.is_well_balanced()) {
-      kernels.prolong_atmosphere(families_, inverse_widths_of(coarse_.domain), parent_primitive_,
-                                 state, fine_field);
-    } else {
-      kernels.prolong(fine_.domain.dimensions, families_, parent_primitive_, state, fine_field);
-    }
+    kernels.prolong(fine_.domain.dimensions, families, primitive, state, fine_field);
   }
 }
 
@@ -104,15 +105,16 @@ Job<AverageFluxes> Coupling::record_fine_step(double dt) {
   const FaceSlots& outer = fine_.faces.outer;
   return {"strata::average_fluxes",
           divide_up(face_count(outer), AverageFluxes::kSlotsPerThread),
-          {fine_fields_.first_fluxes, fine_fields_.second_fluxes, outer.front().first(),
-           face_count(outer), dt / elapsed_, flux_source_.fine}};
+          {borrowed(fine_fields_.first_fluxes), borrowed(fine_fields_.second_fluxes),
+           outer.front().first(), face_count(outer), dt / elapsed_, borrowed(flux_source_.fine)}};
 }
 
 void Coupling::begin_fine_fluxes() {
   assert(elapsed_ > 0 && "the fine level must have stepped");
   context_.timers.time(Region::kFineFluxes, [&] {
-    fluxes_.begin_soon(flux_source_);  // with the restriction, which follows
-    fluxes_.copy_local(flux_source_, ListedStates{inner_slots_, coarse_fields_.fine_fluxes});
+    const MeanOfFaces source{borrowed(flux_source_.coarse_faces), borrowed(flux_source_.fine)};
+    fluxes_.begin_soon(source);  // with the restriction, which follows
+    fluxes_.copy_local(source, {borrowed(inner_slots_), borrowed(coarse_fields_.fine_fluxes)});
   });
 }
 

@@ -21,7 +21,9 @@ class CourantLimit {
   const MaxInverseDt& on_device() const { return on_device_; }
 
   /// The job that takes the value from the device, and leaves zero there for the next stage.
-  Job<ReportInverseDt> report() const { return {"strata::reset_gauge", 1, {on_device_, newest_}}; }
+  Job<ReportInverseDt> report() const {
+    return {"strata::reset_gauge", 1, {borrowed(on_device_), borrowed(newest_)}};
+  }
   /// Collective. Does that job, waits for it, and returns the largest value of all ranks.
   double collect_on_all_ranks();
   /// Raises the value to that of an array that no sweep wrote, and whose ghosts are up to date.

@@ -30,7 +30,7 @@ SweepTask RungeKutta::task(Stage stage, double dt) const {
   task.stage = stage;
   task.dt = dt;
   task.start = borrowed(fields_.state);
-  task.max_inverse_dt = max_inverse_dt_;
+  task.max_inverse_dt = borrowed(max_inverse_dt_);
   if (stage == Stage::kCorrect) {
     task.input = borrowed(fields_.predicted);
     task.output = borrowed(fields_.corrected);
@@ -62,15 +62,18 @@ void RungeKutta::predict_from_rate(const RatedLeaves& leaves, double dt,
                                    const Spans& covered) const {
   if (length_of(leaves.all) + length_of(covered) == 0) return;
   const SystemKernels& kernels = context_.kernels();
-  Job<ImposeFineFluxes> impose{"strata::impose_fine_fluxes",
-                               length_of(leaves.beside_finer_level),
-                               {leaves.beside_finer_level, inverse_widths_, fields_.first_fluxes,
-                                fields_.fine_fluxes, fields_.rate}};
+  const Field state = borrowed(fields_.state);
+  const Field rate = borrowed(fields_.rate);
+  const Field predicted = borrowed(fields_.predicted);
+  Job<ImposeFineFluxes> impose{
+      "strata::impose_fine_fluxes",
+      length_of(leaves.beside_finer_level),
+      {borrowed(leaves.beside_finer_level), inverse_widths_, borrowed(fields_.first_fluxes),
+       borrowed(fields_.fine_fluxes), rate}};
   context_.timers.time(Region::kCoarseStep, [&] {
     if (!context_.saves_launches() || length_of(covered) == 0) launch(std::exchange(impose, {}));
-    kernels.predict_covered(covered, dt, fields_.state, fields_.rate, fields_.predicted, impose);
-    kernels.predict_leaves(leaves.all, dt, fields_.state, fields_.rate, fields_.predicted,
-                           max_inverse_dt_);
+    kernels.predict_covered(covered, dt, state, rate, predicted, impose);
+    kernels.predict_leaves(leaves.all, dt, state, rate, predicted, borrowed(max_inverse_dt_));
   });
 }
 
