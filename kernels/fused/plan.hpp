@@ -5,6 +5,7 @@
 // are needed, so a ragged tile runs the same vector code as a full one.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "kernels/fused/lane_counts.hpp"
@@ -55,6 +56,8 @@ struct FusedPlan {
   List<Segment> packed, updated;
   List<RowFaces> registered;
   LaneCounts lanes;
+  /// The lists all lie in this, since a small level pays more for an array than for its entries.
+  List<std::byte> memory{};
 };
 
 /// Each thread's scratch memory. Levels take turns with one workspace.

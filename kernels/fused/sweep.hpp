@@ -261,8 +261,7 @@ STRATA_INLINE double* aligned(double* memory) {
 template <class Equations, int Dimensions, Stage Kind>
 void sweep_tiles(const Scheme<Equations>& scheme, const FusedPlan& given, FusedWorkspace& workspace,
                  const SweepTask& task) {
-  const FusedPlan plan{borrowed(given.tiles),   borrowed(given.rows),       borrowed(given.packed),
-                       borrowed(given.updated), borrowed(given.registered), {}};
+  const FusedPlan plan{given.tiles, given.rows, given.packed, given.updated, given.registered, {}};
   const int tiles = length_of(plan.tiles);
   const int workers = std::min(tiles, length_of(workspace.scratch));
   const auto scratch = borrowed(workspace.scratch);

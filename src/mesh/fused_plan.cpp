@@ -148,13 +148,26 @@ class TileBuilder {
   std::vector<std::uint64_t> read_;  ///< by row, the pieces that the tile's stencil reaches
 };
 
+template <class Item>
+std::size_t bytes_of(const std::vector<std::vector<Item>>& pieces) {
+  return joined_size(pieces) * sizeof(Item);
+}
+
+/// Joins the pieces at `next`, and moves that past them.
+template <class Item>
+List<Item> place(const std::vector<std::vector<Item>>& pieces, std::byte*& next) {
+  auto* items = reinterpret_cast<Item*>(std::exchange(next, next + bytes_of(pieces)));
+  copy_joined(items, pieces);
+  return List<Item>(items, typename List<Item>::array_layout(joined_size(pieces)));
+}
+
 }  // namespace
 
 FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers, bool counts_lanes) {
   if (cells.empty()) return {};
   const std::vector<CellSet> cells_by_tile = cut_into_fused_tiles(cells, workers);
   const auto count = static_cast<int>(cells_by_tile.size());
-  std::vector<Tile> tiles(count);
+  std::vector<std::vector<Tile>> tiles{std::vector<Tile>(count)};
   std::vector<LaneCounts> lanes(count);
   std::vector<std::vector<TileRow>> rows(count);
   std::vector<std::vector<Segment>> packed(count);
@@ -164,7 +177,7 @@ FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers, bool
   for_each_task("strata::fused::plan", count, work, [&](int t) {
     const TileBuilder builder(level, cells_by_tile[t],
                               {rows[t], packed[t], updated[t], registered[t]});
-    tiles[t] = builder.tile();
+    tiles[0][t] = builder.tile();
     if (counts_lanes) lanes[t] = builder.count_lanes();
   });
 
@@ -173,7 +186,7 @@ FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers, bool
   const std::vector<int> first_updated = sizes_before(updated);
   const std::vector<int> first_registered = sizes_before(registered);
   for_each_task("strata::fused::plan", count, {work.size, kLeastRunsToMerge}, [&](int t) {
-    tiles[t].first_row = first_row[t];
+    tiles[0][t].first_row = first_row[t];
     for (TileRow& row : rows[t]) {
       row.packed += first_packed[t];
       row.updated += first_updated[t];
@@ -182,12 +195,19 @@ FusedPlan plan_fused(const Level& level, const CellSet& cells, int workers, bool
   });
   rows.push_back({{0, 0, first_packed.back(), first_updated.back(), first_registered.back()}});
 
-  FusedPlan plan{upload("strata::fused::tiles", tiles),
-                 upload_joined("strata::fused::rows", rows),
-                 upload_joined("strata::fused::packed", packed),
-                 upload_joined("strata::fused::updated", updated),
-                 upload_joined("strata::fused::registered", registered),
-                 {}};
+  const auto memory = allocate_list<std::byte>(
+      "strata::fused::plan", bytes_of(rows) + bytes_of(packed) + bytes_of(updated) +
+                                 bytes_of(registered) + bytes_of(tiles));
+  std::byte* next = memory.data();
+  const List<TileRow> placed_rows =
+      place(rows, next);  // first, since they alone need 8 bytes' alignment
+  FusedPlan plan{place(tiles, next),
+                 placed_rows,
+                 place(packed, next),
+                 place(updated, next),
+                 place(registered, next),
+                 {},
+                 memory};
   for (const LaneCounts& of_tile : lanes) plan.lanes += of_tile;
   return plan;
 }

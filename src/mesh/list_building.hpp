@@ -19,17 +19,27 @@ std::vector<int> sizes_before(const std::vector<std::vector<Item>>& pieces) {
   return sizes;
 }
 
+/// Copies all the pieces' items to device memory, one piece after another.
+template <class Item>
+void copy_joined(Item* to, const std::vector<std::vector<Item>>& pieces) {
+  for (const std::vector<Item>& piece : pieces) {
+    copy_to_device(to, piece.data(), piece.size() * sizeof(Item));
+    to += piece.size();
+  }
+}
+
+template <class Item>
+std::size_t joined_size(const std::vector<std::vector<Item>>& pieces) {
+  std::size_t size = 0;
+  for (const std::vector<Item>& piece : pieces) size += piece.size();
+  return size;
+}
+
 /// One list of all the pieces' items.
 template <class Item>
 List<Item> upload_joined(const char* label, const std::vector<std::vector<Item>>& pieces) {
-  std::size_t size = 0;
-  for (const std::vector<Item>& piece : pieces) size += piece.size();
-  const auto list = allocate_list<Item>(label, size);
-  Item* next = list.data();
-  for (const std::vector<Item>& piece : pieces) {
-    copy_to_device(next, piece.data(), piece.size() * sizeof(Item));
-    next += piece.size();
-  }
+  const auto list = allocate_list<Item>(label, joined_size(pieces));
+  copy_joined(list.data(), pieces);
   return list;
 }
 
