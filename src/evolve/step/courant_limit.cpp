@@ -22,14 +22,17 @@ void CourantLimit::list_leaves() {
 }
 
 double CourantLimit::collect_on_all_ranks() {
-  return context_.timers.time(Region::kTimeStep, [&] {
+  const auto collect = [&] {
     launch(report());
     context_.network.wait_for_device("strata::before_reading_inverse_dt");
     over_ranks_.values[0] = newest_();
     over_ranks_.start();
     over_ranks_.wait();
     return newest_() = over_ranks_.values[0];
-  });
+  };
+  // With nothing to wait for, reading the clock would take longer than the work.
+  if (kDeviceIsHost && context_.mesh.comm().size() == 1) return collect();
+  return context_.timers.time(Region::kTimeStep, collect);
 }
 
 void CourantLimit::measure(const Field& conserved) {
