@@ -55,6 +55,8 @@ void sleep_until(double time) {
 void require(bool holds, const char* rule) {
   if (holds) return;
   std::fprintf(stderr, "slow network: %s\n", rule);
+  // MPICH's launcher drops what it has not yet read when it learns of an abort.
+  std::this_thread::sleep_for(std::chrono::milliseconds(250));
   PMPI_Abort(MPI_COMM_WORLD, 3);
 }
 

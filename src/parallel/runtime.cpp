@@ -4,8 +4,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <cstdlib>
+#include <thread>
 
 #include "kernels/backend.hpp"
 #include "kernels/backend/host_threads.hpp"
@@ -45,6 +47,8 @@ void stand_alone() {
     const bool is_full = !kDeviceIsHost && says_memory_is_full(error.what(), DeviceMemory::name());
     fmt::print(stderr, "strata: error: {}{}\n", is_full ? advice : "", error.what());
   }
+  // MPICH's launcher drops what it has not yet read when it learns of an abort.
+  std::this_thread::sleep_for(std::chrono::milliseconds(250));
   MPI_Abort(MPI_COMM_WORLD, 1);
   std::_Exit(1);
 }
