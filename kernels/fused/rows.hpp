@@ -47,14 +47,16 @@ STRATA_ROW_LOOP void mark_shocks(const Equations& given, ChunkMask chunks, const
 
 /// Finds the values on the lower and upper faces of the cells in `row`. What the equations cache
 /// on faces is found here too, where the limiter's work can hide slow divisions and square roots.
-template <class Equations>
+/// It fetches any NextRows meanwhile.
+template <class Equations, class... NextRows>
 STRATA_ROW_LOOP void reconstruct(const Scheme<Equations>& given, ChunkMask chunks,
                                  const double* below, const double* row, const double* above,
-                                 double* lower, double* upper) {
+                                 double* lower, double* upper, NextRows... next) {
   constexpr int kCount = Equations::kPrimitives;
   const Scheme<Equations> scheme = given;
   for (; chunks != 0; drop_first(chunks)) {
     const int x = first_x(chunks);
+    (next.fetch(x), ...);
     const Values<Lanes, kCount> here = load_chunk<kCount>(row + x);
     const Values<Lanes, kCount> slopes =
         half_slopes(scheme.limiter, StoredChunk{below + x}, here, StoredChunk{above + x});
@@ -105,6 +107,16 @@ STRATA_ROW_LOOP void solve(const Equations& given, ChunkMask chunks, FaceSide le
   });
 }
 
+/// Hides a value from the optimiser, which would otherwise set up a running pointer for each field
+/// of each array before a loop. For a short run that takes as long as a turn of the loop.
+template <class Value>
+STRATA_INLINE Value unforeseen(Value value) {
+#ifndef STRATA_GPU
+  asm("" : "+r"(value));
+#endif
+  return value;
+}
+
 /// Updates a segment's cells in the task's output, and returns their largest inverse time step by
 /// lane.
 template <int Dimensions, Stage Kind, class Equations>
@@ -123,22 +135,33 @@ STRATA_ROW_LOOP Lanes update(const Equations& given, const SweepTask& task, Segm
   const double* start = task.start.data() + segment.first;
   double* output = task.output.data() + segment.first;
   Lanes largest{};
-  for (int i = 0; i < segment.length; i += kLanes) {
-    Values<Lanes, kFields> rate;
-    for (int c = 0; c < kFields; ++c)
-      rate[c] = faces.rate<Dimensions>(inverse, c * kLine + segment.x + i);
-    const CellResult<Equations, Lanes> result = finish_cell<Dimensions, Kind>(
-        equations, inverse, dt, rate, load_values<Lanes, kFields>(input + i, input_stride),
-        load_values<Lanes, kFields>(start + i, start_stride));
-    const int count = segment.length - i;
-    if (count >= kLanes) {
-      store_values(output + i, stride, result.output);
-      largest = greater(largest, result.inverse_dt);
-    } else {
+  const auto loop = [&]() __attribute__((always_inline)) {
+    for (std::ptrdiff_t i = 0; i < segment.length; i += kLanes) {
+      const std::ptrdiff_t at = unforeseen(i);
+      Values<Lanes, kFields> rate;
       for (int c = 0; c < kFields; ++c)
-        store_first_lanes(output + i + c * stride, result.output[c], count);
-      largest = greater(largest, first_lanes(count) ? result.inverse_dt : Lanes{});
+        rate[c] = faces.rate<Dimensions>(inverse, c * kLine + segment.x + at);
+      const CellResult<Equations, Lanes> result = finish_cell<Dimensions, Kind>(
+          equations, inverse, dt, rate,
+          load_values<Lanes, kFields>(unforeseen(input + at), input_stride),
+          load_values<Lanes, kFields>(unforeseen(start + at), start_stride));
+      double* to = unforeseen(output + at);
+      const auto count = static_cast<int>(segment.length - i);
+      if (count >= kLanes) {
+        store_values(to, stride, result.output);
+        largest = greater(largest, result.inverse_dt);
+      } else {
+        for (int c = 0; c < kFields; ++c)
+          store_first_lanes(to + c * stride, result.output[c], count);
+        largest = greater(largest, first_lanes(count) ? result.inverse_dt : Lanes{});
+      }
     }
+  };
+  // Compiled twice, so that a flow with no source prepares for none.
+  if (equations.has_source()) {  // NOLINT(bugprone-branch-clone)
+    loop();
+  } else {
+    loop();
   }
   return largest;
 }

@@ -113,10 +113,16 @@ class TileSweep {
       if (j == height) continue;
       if (j >= 0) cross_z(j, back, here, front, ring);
       if (k < 2) continue;
-      if (j < 0) cross_y(j, back);
-      cross_y(j + 1, moved(back, 1));
-      if (j >= 0) finish_row(j, back, ring.lower(j), ring.upper(j));
+      const NextRow<Equations::kFields> lower_fluxes{scratch_.flux_z[ring.lower(j)]};
+      if (j < 0) cross_y(j, back, lower_fluxes);
+      cross_y(j + 1, moved(back, 1), lower_fluxes);
+      if (j >= 0)
+        finish_row(j, back, ring.lower(j), ring.upper(j), ahead(front, 1), ahead(here, 2));
     }
+  }
+
+  STRATA_INLINE NextRow<Equations::kPrimitives> ahead(const Row& row, int along_y) const {
+    return {moved(row, along_y).primitive};
   }
 
   STRATA_INLINE void pack_row(const Row& row) const {
@@ -155,9 +161,9 @@ class TileSweep {
   }
 
   /// Leaves the values on the row's lower faces in scratch, and those on its upper ones in `upper`.
-  template <int Axis>
+  template <int Axis, class... NextRows>
   STRATA_INLINE void reconstruct_row(ChunkMask chunks, const double* below, const double* here,
-                                     const double* above, double* upper) const {
+                                     const double* above, double* upper, NextRows... next) const {
     if constexpr (Equations::kCanBalance) {
       if (scheme_.equations.balanced_gravity(Axis) != 0) {
         return reconstruct_atmosphere(scheme_,
@@ -165,7 +171,7 @@ class TileSweep {
                                       chunks, below, here, above, scratch_.lower, upper);
       }
     }
-    reconstruct(scheme_, chunks, below, here, above, scratch_.lower, upper);
+    reconstruct(scheme_, chunks, below, here, above, scratch_.lower, upper, next...);
   }
 
   /// Finds the fluxes through the lower faces of row j along `Axis`.
@@ -178,21 +184,23 @@ class TileSweep {
   }
 
   /// Finds the x fluxes of row j. Face values are stored one place on, to begin at cell -1.
-  STRATA_INLINE void cross_x(int j, const Row& row) const {
+  template <class... NextRows>
+  STRATA_INLINE void cross_x(int j, const Row& row, NextRows... next) const {
     const ChunkMask chunks = row.entry->reach;
     const double* w = row.primitive;
-    reconstruct_row<0>(chunks, w - 2, w - 1, w, scratch_.upper_x);
+    reconstruct_row<0>(chunks, w - 2, w - 1, w, scratch_.upper_x, next...);
     solve_row<0>(j, chunks, {scratch_.upper_x, row.marks - 1}, {scratch_.lower + 1, row.marks},
                  scratch_.flux_x, upcoming_in(task_.input, plan_.updated, row.entry[1].updated));
   }
 
   /// Reconstructs row j along y, and finds the fluxes between it and the row before.
-  STRATA_INLINE void cross_y(int j, const Row& row) const {
+  template <class... NextRows>
+  STRATA_INLINE void cross_y(int j, const Row& row, NextRows... next) const {
     const ChunkMask faces = row.entry[-1].cells | row.entry->cells;
     const ChunkMask cells = faces | row.entry[1].cells;
     if (cells == 0) return;
     reconstruct_row<1>(cells, row.primitive - kRow, row.primitive, row.primitive + kRow,
-                       scratch_.upper_y[j & 1]);
+                       scratch_.upper_y[j & 1], next...);
     if (faces == 0) return;
     solve_row<1>(j, faces, {scratch_.upper_y[(j - 1) & 1], row.marks - marks_stride_},
                  {scratch_.lower, row.marks}, scratch_.flux_y[j & 1],
@@ -207,8 +215,9 @@ class TileSweep {
     const ChunkMask cells = faces | front.entry->cells;
     if (cells == 0) return;
     const int slot = ring.upper(j);
-    reconstruct_row<2>(cells, back.primitive, row.primitive, front.primitive,
-                       scratch_.upper_z[slot]);
+    reconstruct_row<2>(
+        cells, back.primitive, row.primitive, front.primitive, scratch_.upper_z[slot],
+        NextRow<Equations::kFaceValues>{scratch_.upper_z[ring.lower(j)]}, ahead(back, 2));
     if (faces == 0) return;
     solve_row<2>(j, faces, {scratch_.upper_z[ring.lower(j)], back.marks},
                  {scratch_.lower, row.marks}, scratch_.flux_z[slot],
@@ -216,10 +225,11 @@ class TileSweep {
   }
 
   /// Updates row j, whose y and z fluxes are known. The last are in these places of their ring.
-  STRATA_INLINE void finish_row(int j, const Row& row, int lower_z, int upper_z) {
+  template <class... NextRows>
+  STRATA_INLINE void finish_row(int j, const Row& row, int lower_z, int upper_z, NextRows... next) {
     const TileRow* entry = row.entry;
     if (entry->cells == 0) return;
-    cross_x(j, row);
+    cross_x(j, row, next...);
     const FaceRows faces{{scratch_.flux_x, scratch_.flux_x + 1, scratch_.flux_y[j & 1],
                           scratch_.flux_y[(j + 1) & 1], scratch_.flux_z[lower_z],
                           scratch_.flux_z[upper_z]}};

@@ -93,6 +93,17 @@ struct Upcoming {
   }
 };
 
+/// A row of scratch that one of the next loops will need. A plane outgrows the first level of the
+/// cache, and a short row is over before the processor has learnt to fetch it.
+template <int Lines>
+struct NextRow {
+  const double* row;
+
+  STRATA_INLINE void fetch(int x) const {
+    for (int c = 0; c < Lines; ++c) fetch_next(row + c * kLine + x);
+  }
+};
+
 /// The part of an array that a list has next, from its entry `next`.
 STRATA_INLINE Upcoming upcoming_in(const Field& field, const List<Segment>& list, int next) {
   const Segment segment = list(next < length_of(list) ? next : 0);
