@@ -37,6 +37,25 @@ int height_of_tiles(int rows, TileHeights heights) {
   return even_piece(rows, std::min(heights.most, most_for_all_parts));
 }
 
+/// Exchange cells on a side that faces along y make a low tile of their own. This gives them the
+/// rows for which the other leaves would need one more tile.
+CellSet with_spare_rows(const Level& level, const CellSet& exchange) {
+  const CellSet rest = level.leaves - exchange;
+  if (level.domain.dimensions < 3 || rest.empty()) return exchange;
+  const Box all = level.leaves.bounds();
+  Box spare = rest.bounds();
+  const int rows = spare.extent(1) % kDeepTileHeight;
+  if (spare.extent(1) < kDeepTileHeight || rows + kTileRim > kDeepTileHeight) return exchange;
+  if (spare.lower[1] > all.lower[1]) {
+    spare.upper[1] = spare.lower[1] + rows;
+  } else if (spare.upper[1] < all.upper[1]) {
+    spare.lower[1] = spare.upper[1] - rows;
+  } else {
+    return exchange;
+  }
+  return exchange | rest.clipped(spare);
+}
+
 /// The parts, from cells that hold the exchange cells. Fewer than `least_to_cut` non-exchange cells
 /// all go to the last part.
 SweepParts<CellSet> divide(const Level& level, const CellSet& exchange, TileHeights heights,
@@ -60,10 +79,9 @@ SweepParts<CellSet> divide_leaves(const Level& level) {
   if (level.interior.exchange.empty() && waiting.empty()) return {level.leaves, {}};
   // Runs stay whole where they can, and the exchange cells at the end of one fill a vector.
   const int reach = level.domain.dimensions > 1 ? kTileWidth : 0;
-  return divide(level,
-                level.interior.exchange.grown_along(0, std::max(kLanes - 2, 0)) |
-                    readers_of(waiting, level.domain).grown_along(0, reach),
-                {kLeastTileHeight, kDeepTileHeight}, 0);
+  const CellSet exchange = level.interior.exchange.grown_along(0, std::max(kLanes - 2, 0)) |
+                           readers_of(waiting, level.domain).grown_along(0, reach);
+  return divide(level, with_spare_rows(level, exchange), {kLeastTileHeight, kDeepTileHeight}, 0);
 }
 
 SweepParts<CellSet> divide_leaves_by_tiles(const Level& level) {

@@ -21,9 +21,16 @@ void Schedule::divide_leaves() {
   SweepParts<CellSet> parts =
       context_.network.overlap ? divide(level_) : SweepParts<CellSet>{level_.leaves, {}};
   is_divided_ = !(parts.exchange == level_.leaves);
-  // Each cut repeats some work, and the finest level sweeps only its first part out of turn.
-  if (is_finest())
-    parts.non_exchange[2] = parts.non_exchange[2] | std::exchange(parts.non_exchange[1], {});
+  // Each cut repeats some work, so a part that would cover no wait joins the next.
+  const auto join_to_next = [&](int p) {
+    parts.non_exchange[p + 1] =
+        parts.non_exchange[p + 1] | std::exchange(parts.non_exchange[p], {});
+  };
+  if (is_finest()) {
+    join_to_next(1);
+  } else if (level_.children.fine_fluxes.is_local()) {
+    join_to_next(0);
+  }
   parts_.exchange = plan(parts.exchange);
   for (int p = 0; p < kNonExchangeParts; ++p) parts_.non_exchange[p] = plan(parts.non_exchange[p]);
   if (is_finest()) {
