@@ -9,9 +9,13 @@
 namespace strata {
 namespace {
 
-/// The most rows in a tile.
+int tile_width(const Box& bounds) {
+  return divide_up(even_piece(bounds.extent(0), kTileWidth), kLanes) * kLanes;
+}
+
+/// The most rows in a tile that leave enough tiles for all workers.
 int height_limit(const Box& bounds, int workers) {
-  const int by_cache = bounds.extent(2) == 1 ? kTileHeight : kDeepTileHeight;
+  const int by_cache = fused_tile_height(bounds);
   if (workers == 1) return by_cache;
   return std::clamp(bounds.extent(1) / (2 * workers), kLeastTileHeight, by_cache);
 }
@@ -21,7 +25,7 @@ int height_limit(const Box& bounds, int workers) {
 std::vector<CellSet> cut_into_columns(const CellSet& cells, int workers) {
   const Box bounds = cells.bounds();
   const Cell& origin = bounds.lower;
-  const int width = divide_up(even_piece(bounds.extent(0), kTileWidth), kLanes) * kLanes;
+  const int width = tile_width(bounds);
   const int height = even_piece(bounds.extent(1), height_limit(bounds, workers));
   std::vector<CellSet> columns;
   std::map<Cell, std::size_t> newest;  // by corner
@@ -48,6 +52,11 @@ std::vector<CellSet> cut_into_columns(const CellSet& cells, int workers) {
 }
 
 }  // namespace
+
+int fused_tile_height(const Box& bounds) {
+  if (bounds.extent(2) == 1) return kTileHeight;
+  return std::min(kDeepTileHeight * kTileWidth / tile_width(bounds), kTileHeight);
+}
 
 // Tiles shrink towards the end, so that threads finish together even if their cores differ in
 // speed.

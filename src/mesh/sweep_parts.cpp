@@ -44,8 +44,9 @@ CellSet with_spare_rows(const Level& level, const CellSet& exchange) {
   if (level.domain.dimensions < 3 || rest.empty()) return exchange;
   const Box all = level.leaves.bounds();
   Box spare = rest.bounds();
-  const int rows = spare.extent(1) % kDeepTileHeight;
-  if (spare.extent(1) < kDeepTileHeight || rows + kTileRim > kDeepTileHeight) return exchange;
+  const int height = fused_tile_height(spare);
+  const int rows = spare.extent(1) % height;
+  if (spare.extent(1) < height || rows + kTileRim > height) return exchange;
   if (spare.lower[1] > all.lower[1]) {
     spare.upper[1] = spare.lower[1] + rows;
   } else if (spare.upper[1] < all.upper[1]) {
@@ -76,12 +77,14 @@ SweepParts<CellSet> divide(const Level& level, const CellSet& exchange, TileHeig
 
 SweepParts<CellSet> divide_leaves(const Level& level) {
   const CellSet waiting = waiting_leaves(level);
-  if (level.interior.exchange.empty() && waiting.empty()) return {level.leaves, {}};
+  if (level.leaves.empty() || (level.interior.exchange.empty() && waiting.empty()))
+    return {level.leaves, {}};
   // Runs stay whole where they can, and the exchange cells at the end of one fill a vector.
   const int reach = level.domain.dimensions > 1 ? kTileWidth : 0;
   const CellSet exchange = level.interior.exchange.grown_along(0, std::max(kLanes - 2, 0)) |
                            readers_of(waiting, level.domain).grown_along(0, reach);
-  return divide(level, with_spare_rows(level, exchange), {kLeastTileHeight, kDeepTileHeight}, 0);
+  return divide(level, with_spare_rows(level, exchange),
+                {kLeastTileHeight, fused_tile_height(level.leaves.bounds())}, 0);
 }
 
 SweepParts<CellSet> divide_leaves_by_tiles(const Level& level) {

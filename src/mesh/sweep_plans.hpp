@@ -47,6 +47,9 @@ StagedPlan plan_staged(const Level& level, const CellSet& cells);
 /// The size of the fewest equal pieces, of at most `limit`, that make up `extent`.
 inline int even_piece(int extent, int limit) { return divide_up(extent, divide_up(extent, limit)); }
 
+/// The most rows in a tile of cells with these bounds. A narrower tile may have more.
+int fused_tile_height(const Box& bounds);
+
 /// The cells of each tile, largest first, and small enough to keep `workers` threads busy. The bits
 /// do not depend on the tiles. There must be a cell.
 std::vector<CellSet> cut_into_fused_tiles(const CellSet& cells, int workers);
