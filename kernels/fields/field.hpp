@@ -44,13 +44,6 @@ STRATA_INLINE void fetch_soon([[maybe_unused]] const void* address) {
 #endif
 }
 
-/// The same, all the way into its first level.
-STRATA_INLINE void fetch_next([[maybe_unused]] const void* address) {
-#ifndef STRATA_GPU
-  __builtin_prefetch(address, 0, 3);
-#endif
-}
-
 /// How many vectors of lanes cover this many adjacent cells.
 inline int vectors_for(int cells) { return divide_up(cells, kLanes); }
 

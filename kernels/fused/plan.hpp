@@ -18,8 +18,7 @@ using ChunkMask = std::uint64_t;
 inline constexpr int kTileWidth = kLanes > 2 ? 128 : 32 * kLanes;
 /// The most rows in a tile. The more it has, the smaller the share of its rim.
 inline constexpr int kTileHeight = 64;
-/// The same for a tile of full width and several planes, a few of which must stay in a core's
-/// cache.
+/// The same for a full-width tile of several planes, a few of which must stay in a core's cache.
 inline constexpr int kDeepTileHeight = 24;
 /// A set of cells is not cut into lower tiles than this, even to keep more threads busy.
 inline constexpr int kLeastTileHeight = 16;

@@ -99,8 +99,11 @@ template <int Lines>
 struct NextRow {
   const double* row;
 
-  STRATA_INLINE void fetch(int x) const {
-    for (int c = 0; c < Lines; ++c) fetch_next(row + c * kLine + x);
+  STRATA_INLINE void fetch([[maybe_unused]] int x) const {
+#ifndef STRATA_GPU
+    constexpr int kFirstLevel = 3;
+    for (int c = 0; c < Lines; ++c) __builtin_prefetch(row + c * kLine + x, 0, kFirstLevel);
+#endif
   }
 };
 

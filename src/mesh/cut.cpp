@@ -35,6 +35,7 @@ int axis_to_cut(const Box& bounds, std::optional<int> old) {
   constexpr int kRunWeight = 4;
   constexpr double kClearlyLonger = 1.5;
   const auto length = [&](int axis) { return bounds.extent(axis) / (axis == 0 ? kRunWeight : 1); };
+  // A tie goes to y, along which a sweep is cut into tiles anyway.
   const int across = length(2) > length(1) ? 2 : 1;
   const int best = length(across) == 1 || length(0) > length(across) ? 0 : across;
   return old && length(*old) > 1 && length(best) < kClearlyLonger * length(*old) ? *old : best;

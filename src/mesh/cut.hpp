@@ -33,9 +33,8 @@ struct Cut {
 /// The cells below and above a cut, with `levels` as for Cut::place_in().
 std::pair<CellSet, CellSet> divide(const CellSet& cells, const Cut& cut, int levels = 0);
 
-/// The longest axis, but x only if it is much the longest: long runs are worth some surface. A tie
-/// goes to y, along which a sweep is cut into tiles anyway. An `old` axis is kept unless it is
-/// clearly worse, since turning a cut moves half of the cells.
+/// The longest axis, but x only if it is much the longest: long runs are worth some surface. An
+/// `old` axis is kept unless it is clearly worse, since turning a cut moves half of the cells.
 int axis_to_cut(const Box& bounds, std::optional<int> old);
 
 /// Finds the cut that leaves the lower half of some parts their share of a set. Each round counts

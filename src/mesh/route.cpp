@@ -146,13 +146,6 @@ Route Route::to_others() const {
   return {of_others(sends), of_others(receives), own_rank};
 }
 
-bool Route::is_local() const {
-  const auto all_own = [&](const std::vector<Leg>& legs) {
-    return legs.empty() || legs.front().rank == own_rank;
-  };
-  return all_own(sends) && all_own(receives);
-}
-
 CellSet Route::received() const { return cells_of(receives.data(), receives.size()); }
 
 CellSet Route::sent_to_others() const {

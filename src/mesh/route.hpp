@@ -25,8 +25,6 @@ struct Route {
   Traffic traffic() const;
   /// Without the legs that stay on this rank.
   Route to_others() const;
-  /// Whether it has no others.
-  bool is_local() const;
   CellSet received() const;
   CellSet sent_to_others() const;
 };

@@ -5,6 +5,14 @@
 #include "src/mesh/index_lists.hpp"
 
 namespace strata {
+namespace {
+
+bool has_messages(const Route& route) {
+  const Traffic traffic = route.traffic();
+  return !traffic.sends.empty() || !traffic.receives.empty();
+}
+
+}  // namespace
 
 Schedule::Schedule(StepContext& context, const Level& level, const LevelFields& fields,
                    const RungeKutta& stages, Ghosts& ghosts)
@@ -28,7 +36,7 @@ void Schedule::divide_leaves() {
   };
   if (is_finest()) {
     join_to_next(1);
-  } else if (level_.children.fine_fluxes.is_local()) {
+  } else if (!has_messages(level_.children.fine_fluxes)) {
     join_to_next(0);
   }
   parts_.exchange = plan(parts.exchange);
