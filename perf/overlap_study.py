@@ -52,8 +52,9 @@ def main() -> int:
         seconds = [[timing.waits.get(kind, timing.seconds) for timing in row] for row in runs]
         blocking = median(row[1] - row[0] for row in seconds)
         overlapped = median(row[3] - row[2] for row in seconds)
+        hidden = f"{1 - overlapped / blocking:.0%}" if blocking != 0 else "no wait"
         print(f"{kind:14}{trials[0].messages.get(kind, ''):>9}{blocking:15.3f} s"
-              f"{overlapped:14.3f} s{1 - overlapped / blocking:8.0%}")
+              f"{overlapped:14.3f} s{hidden:>8}")
     print(f"the latency slows the blocking run by "
           f"{median(row[1].seconds / row[0].seconds for row in runs) - 1:.1%}")
     print(f"with no latency, overlap costs "

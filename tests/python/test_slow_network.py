@@ -38,6 +38,11 @@ class Studies(unittest.TestCase):
         for row in "ghosts", "prolongation", "restriction", "fine_fluxes", "time_step", "whole run":
             self.assertRegex(run.stdout, rf"(?m)^{row} .*%$")
 
+    def test_overlap_says_when_a_kind_has_no_messages(self):
+        run = self.study("overlap_study.py", "1", "mesh.cells=[16,16,16]", "time.max_steps=2",
+                         'mesh.refine=[{level=1, shape="sphere", center=[0,0,0], radius=0.25}]')
+        self.assertRegex(run.stdout, r"(?m)^fine_fluxes +0 .*no wait$")
+
     def test_the_model_check_fails_just_if_an_error_is_too_large(self):
         run = self.study("model_check.py", "--rounds", "1", "--steps", "1", "--start", "1",
                          "--latencies", "1e-4", statuses=(0, 1))
