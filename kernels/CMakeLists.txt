@@ -16,6 +16,13 @@ add_library(strata_kernels STATIC
   fields/field.cpp
   fields/inverse_dt.cpp
   fields/packed_spans.cpp
+  gravity/criterion.cpp
+  gravity/interpolation.cpp
+  gravity/multipole.cpp
+  gravity/pull.cpp
+  gravity/resampling.cpp
+  gravity/residual.cpp
+  gravity/smoothing.cpp
   host_tasks.cpp
   levels/prolong_tracers.cpp
   levels/restriction.cpp

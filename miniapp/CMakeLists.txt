@@ -12,6 +12,7 @@ add_library(strata_app STATIC
   input/cases.cpp
   input/formula.cpp
   input/formula_text.cpp
+  input/gravity.cpp
   input/hints.cpp
   input/section.cpp
   input/settings.cpp
@@ -29,6 +30,7 @@ add_library(strata_app STATIC
   plan/step_model.cpp
   program.cpp
   report/console.cpp
+  report/gravity.cpp
   report/platform.cpp
   report/progress.cpp
   report/report.cpp
@@ -55,7 +57,7 @@ if(STRATA_SANITIZE) # it takes little of a run's time, and much of an optimised 
   target_compile_options(strata_app PRIVATE -O0)
 endif()
 
-file(GLOB problems CONFIGURE_DEPENDS problems/*.cpp)
+file(GLOB problems CONFIGURE_DEPENDS problems/*.cpp problems/gravity/*.cpp)
 target_sources(strata_app PRIVATE ${problems})
 
 file(GLOB cases CONFIGURE_DEPENDS cases/*.toml)

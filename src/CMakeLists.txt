@@ -4,6 +4,9 @@ add_library(strata_core STATIC
   evolve/diagnostics/reductions.cpp
   evolve/execution.cpp
   evolve/flow.cpp
+  evolve/gravity/gravity_source.cpp
+  evolve/gravity/potential.cpp
+  evolve/gravity/self_gravity.cpp
   evolve/hierarchy.cpp
   evolve/host_access.cpp
   evolve/recovery/breakdown.cpp
@@ -24,6 +27,15 @@ add_library(strata_core STATIC
   evolve/step/step_control.cpp
   evolve/step/sweeper.cpp
   evolve/subcycling.cpp
+  gravity/coarse_grids.cpp
+  gravity/coarsening.cpp
+  gravity/far_field.cpp
+  gravity/grid.cpp
+  gravity/grid_boundary.cpp
+  gravity/lists.cpp
+  gravity/multigrid.cpp
+  gravity/nested_link.cpp
+  gravity/resampled_link.cpp
   io/history.cpp
   io/mpi_hints.cpp
   io/output_file.cpp

@@ -42,13 +42,14 @@ class Criterion {
 
 /// One of the built-in indicators of indicators.hpp, and what it looks at.
 struct FieldIndicator {
-  enum Kind { kJump, kLohner };
+  enum Kind { kJump, kLohner, kJeans };
 
   Kind kind;
   double filter;             ///< of kLohner
   int own_fields;            ///< as bits, among the equations' primitives
   std::vector<int> tracers;  ///< counted from the first tracer
   double curvature = 0;      ///< of kJump
+  double jeans_factor = 0;   ///< of kJeans
 };
 
 Criterion field_criterion(const FieldIndicator& indicator);

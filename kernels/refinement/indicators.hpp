@@ -72,4 +72,15 @@ struct LohnerIndicator {
   }
 };
 
+/// A multiple of one over the Jeans length, for a fluid whose first primitives are its density and
+/// its velocity, and which measures that velocity against its sound speed.
+struct JeansIndicator {
+  double factor;
+
+  template <class Around>
+  STRATA_INLINE RealOf<Around> operator()(const Around& cell) const {
+    return factor * square_root(cell.here[0]) / cell.scale(cell.here, 1);
+  }
+};
+
 }  // namespace strata

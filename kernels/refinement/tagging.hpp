@@ -100,10 +100,13 @@ void tag_by_fields(const Equations& equations, const FieldIndicator& indicator, 
     launch("strata::tag", threads,
            TagLanes<Equations, RelativeJump>{
                equations, {indicator.own_fields, indicator.curvature}, job});
-  } else {
+  } else if (indicator.kind == FieldIndicator::kLohner) {
     launch("strata::tag", threads,
            TagLanes<Equations, LohnerIndicator>{
                equations, {indicator.own_fields, indicator.filter}, job});
+  } else if constexpr (Equations::kFields > 1) {
+    launch("strata::tag", threads,
+           TagLanes<Equations, JeansIndicator>{equations, {indicator.jeans_factor}, job});
   }
 }
 

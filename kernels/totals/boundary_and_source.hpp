@@ -77,6 +77,8 @@ class BoundaryAndSourceTotals {
   }
 
   const DeviceSums& sums() const { return sums_; }
+  /// Where the sources' sums begin among them.
+  int first_source() const { return fields_; }
 
  private:
   int fields_;

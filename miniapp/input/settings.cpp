@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "miniapp/input/gravity.hpp"
 #include "miniapp/input/hints.hpp"
 #include "miniapp/input/shapes.hpp"
 #include "miniapp/input/sides.hpp"
 #include "miniapp/input/systems.hpp"
+#include "src/gravity/coarsening.hpp"
 
 namespace strata {
 namespace {
@@ -184,7 +186,7 @@ FieldIndicator read_fields(const Section& adapt, const System& system) {
 }
 
 std::optional<AdaptSettings> read_adapt(const Section& adapt, const Domain& domain,
-                                        const System& system) {
+                                        const System& system, const std::optional<GravityOptions>& gravity) {
   const Key level_key{"max_level",
                       "the finest level that follows the flow; absent or 0, the mesh is static; "
                       "once it is set, the other adapt keys are listed"};
@@ -195,10 +197,10 @@ std::optional<AdaptSettings> read_adapt(const Section& adapt, const Domain& doma
                                                     : adapt.integer(level_key, levels);
   if (!max_level) return std::nullopt;
   require_resolvable(adapt, "max_level", domain, static_cast<int>(*max_level));
-  enum Kind { kAuto, kJump, kLohner };
+  enum Kind { kAuto, kJump, kLohner, kDensities, kJeans };
   const auto kind =
       adapt.choice<Kind>({"criterion", "auto is the problem's own, or else jump"},
-                         {{"auto", kAuto}, {"jump", kJump}, {"lohner", kLohner}}, "auto");
+                         {{"auto", kAuto}, {"jump", kJump}, {"lohner", kLohner}, {"density", kDensities}, {"jeans", kJeans}}, "auto");
   FieldIndicator indicator = read_fields(adapt, system);
   indicator.kind = kind == kLohner ? FieldIndicator::kLohner : FieldIndicator::kJump;
   indicator.filter = adapt.real({"filter", "the relative ripple that lohner overlooks"},
@@ -206,8 +208,12 @@ std::optional<AdaptSettings> read_adapt(const Section& adapt, const Domain& doma
   indicator.curvature =
       adapt.real({"curvature", "the weight that jump gives to second differences; 0 for none"},
                  Range::from(0, 1e6), kind == kAuto ? 20 : 0);
+  Criterion criterion = field_criterion(indicator);
+  if (kind == kDensities) criterion = read_density_criterion(adapt, domain, system);
+  if (kind == kJeans) criterion = read_jeans_criterion(adapt, gravity);
+  const bool follows_fields = kind != kDensities && kind != kJeans;
   const double split = adapt.real({"split", "cells whose indicator is above this are split"},
-                                  Range::positive(), kind == kLohner ? 0.4 : 0.2);
+                                  Range::positive(), !follows_fields ? 1 : kind == kLohner ? 0.4 : 0.2);
   const double merge = adapt.real({"merge", "split cells whose indicator is below this are merged"},
                                   Range::positive(), split / 2);
   if (merge > split)
@@ -223,13 +229,13 @@ std::optional<AdaptSettings> read_adapt(const Section& adapt, const Domain& doma
       {"max_imbalance", "a changed level is repartitioned above this"}, Range::from(1), 1.05);
   if (max_level == 0) return std::nullopt;
   return AdaptSettings{{static_cast<int>(*max_level),
-                        field_criterion(indicator),
+                        criterion,
                         split,
                         merge,
                         {buffer, granularity},
                         max_imbalance},
                        kind == kAuto,
-                       !indicator.tracers.empty()};
+                       follows_fields && !indicator.tracers.empty()};
 }
 
 }  // namespace
@@ -255,16 +261,22 @@ Settings read_settings(const Section& input) {
   }
   require_suitable_sides(mesh, domain, patches, *system);
   std::vector<FilledShape> dyes = read_dyes(hydro, *system, domain.dimensions);
-  return {domain,
+  const std::optional<GravityOptions> gravity = read_gravity(input.table("gravity"));
+  Settings settings{domain,
           std::move(refinements),
           read_hydro(hydro, *system),
           read_time(input.table("time"), domain.dimensions),
           read_execution(input.table("execution")),
           read_output(input.table("output")),
-          read_adapt(input.table("adapt"), domain, *system),
+          read_adapt(input.table("adapt"), domain, *system, gravity),
           system,
           std::move(dyes),
-          std::move(patches)};
+          std::move(patches), gravity};
+  if (gravity) {
+    require_suitable_for_gravity(input, settings);
+    settings.execution.sharing.keeps_top_siblings = nests_in_coarser_grid(domain);
+  }
+  return settings;
 }
 
 }  // namespace strata

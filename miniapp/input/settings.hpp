@@ -58,9 +58,12 @@ struct Settings {
   std::shared_ptr<const System> system = {};
   std::vector<FilledShape> dyes = {};  ///< the tracers' fractions at t = 0, over the problem's own
   std::vector<SidePatch> patches = {};
+  std::optional<GravityOptions> gravity = {};
 
   StepOptions step_options() const {
-    return {time.cfl, hydro.positivity_fallback, execution, output.transfer_bytes, {patches}};
+    Forcing forcing{patches};
+    forcing.gravity = gravity;
+    return {time.cfl, hydro.positivity_fallback, execution, output.transfer_bytes, forcing};
   }
 };
 

@@ -79,7 +79,7 @@ bool Recorder::holds_this_run() const {
     try {
       same = theirs.is_object() &&
              differing_keys(setup_.keys.effective(), Setup(theirs).keys.effective(),
-                            {"problem", "mesh", "adapt", "hydro"})
+                            {"problem", "mesh", "adapt", "hydro", "eos", "gravity"})
                  .empty();
     } catch (const InputError&) {
       // Not an input of Strata's, and so not this run's.
@@ -166,12 +166,12 @@ void Recorder::write_series(const Flow& flow, std::vector<SnapshotEntry> snapsho
   if (snapshots.empty())
     return remove_output(comm_, output_.directory, {kSeriesFile, Kind::kOther, 0});
   write_text_file(comm_, path_of(kSeriesFile),
-                  describe_series(flow.system(), flow.mesh().dimensions(), snapshots));
+                  describe_series(flow.system(), flow.mesh().dimensions(), snapshots, flow.potential() != nullptr));
 }
 
 void Recorder::checkpoint(const Simulation& simulation) {
   const Flow& flow = simulation.evolution();
-  const SavedRun run{flow.clock(), simulation.budget().brought_up_to_date(flow), snapshots_};
+  const SavedRun run{flow.clock(), simulation.budget().brought_up_to_date(flow), snapshots_, simulation.measurements()};
   last_checkpoint_ = run.clock.steps;
   write_checkpoint(flow, make_header(setup_.keys.effective(), run),
                    path_of(checkpoint_name(last_checkpoint_)), output_.file_access(),

@@ -58,6 +58,7 @@ int read_axis(const Section& keys, const Domain& domain) {
 }
 
 WhyNot why_gravity_matters(const Settings& settings) {
+  if (settings.gravity) return "gravity.constant is set";
   if (!settings.system->has_source()) return std::nullopt;
   return settings.system->name() == IdealEuler::kName ? "hydro.gravity is not zero"
                                                       : "the equations have a source term";

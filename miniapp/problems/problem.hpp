@@ -12,6 +12,7 @@
 #include "miniapp/problems/check.hpp"
 #include "miniapp/problems/diagnostics.hpp"
 #include "miniapp/problems/evolution.hpp"
+#include "src/evolve/diagnostics/budget.hpp"
 
 namespace strata {
 
@@ -19,6 +20,9 @@ namespace strata {
 inline constexpr double kPaperCfl = 0.5;
 
 inline constexpr const char* kNoExactSolution = "none is known";
+
+/// A problem's own figures, by name. All are finite.
+using Measurements = std::map<std::string, double>;
 
 /// What a problem's checks may look at when a run has ended.
 struct Evidence {
@@ -29,6 +33,7 @@ struct Evidence {
   const std::map<std::string, double>& errors;
   /// The keys of physics and resolution whose values differ from the problem's built-in case.
   std::vector<std::string> changed_keys;
+  Measurements measurements = {};
 
   double time() const { return evolution.clock().time; }
 
@@ -94,6 +99,11 @@ class AnyProblem {
 
   /// Collective. Warnings about how the first mesh holds the initial state.
   virtual std::vector<std::string> doubts_about(const Mesh& /*mesh*/) const { return {}; }
+
+  /// Collective. Comes at t = 0 and after each global step, to keep the problem's own figures up to
+  /// date. Checkpoints keep them, and the report lists them.
+  virtual void measure(const Flow& /*flow*/, const Budget& /*budget*/,
+                       Measurements& /*measurements*/) const {}
 
   /// Collective. The problem's own checks; conservation is checked for every problem.
   virtual std::vector<Check> check(const Evidence& /*evidence*/) const { return {}; }

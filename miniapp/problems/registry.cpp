@@ -11,6 +11,7 @@ namespace strata {
 ProblemMaker make_advection, make_advection_2d, make_blast_waves, make_contact,
     make_double_rarefaction, make_implosion, make_kelvin_helmholtz, make_odd_even,
     make_rayleigh_taylor, make_sedov, make_shear_wave, make_sod, make_sound_wave;
+ProblemMaker make_ball, make_dust_collapse, make_jeans, make_polytrope;
 AnyProblemMaker make_regions;
 
 namespace {
@@ -21,12 +22,16 @@ Choices<Maker>& known_problems() {
   static Choices<Maker> problems = {
       {"advection", make_advection},
       {"advection_2d", make_advection_2d},
+      {"ball", make_ball},
       {"blast_waves", make_blast_waves},
       {"contact", make_contact},
       {"double_rarefaction", make_double_rarefaction},
+      {"dust_collapse", make_dust_collapse},
       {"implosion", make_implosion},
+      {"jeans", make_jeans},
       {"kelvin_helmholtz", make_kelvin_helmholtz},
       {"odd_even", make_odd_even},
+      {"polytrope", make_polytrope},
       {"rayleigh_taylor", make_rayleigh_taylor},
       {"regions", make_regions},
       {"sedov", make_sedov},

@@ -5,6 +5,7 @@
 
 #include "miniapp/input/text.hpp"
 #include "miniapp/input/warnings.hpp"
+#include "miniapp/report/gravity.hpp"
 #include "src/parallel/runtime.hpp"
 
 namespace strata {
@@ -111,6 +112,9 @@ void print_summary(const Outcome& outcome) {
   if (outcome.stopped_by) fmt::print("  stopped early by {}\n", *outcome.stopped_by);
   if (!errors.empty()) fmt::print("  L1 errors        {}\n", fmt::join(errors, ", "));
   if (!outcome.through_sides.empty()) print_net_inflow(outcome.through_sides.front());
+  for (const auto& [name, value] : outcome.measurements)
+    fmt::print("  measured         {} {:.6g}\n", name, value);
+  if (outcome.gravity) print_gravity(*outcome.gravity);
   if (outcome.clock.fallback_cells > 0) {
     fmt::print("  first order in   {}, to stay positive\n",
                count_of(outcome.clock.fallback_cells, "cell update"));

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "miniapp/input/warnings.hpp"
+#include "miniapp/report/gravity.hpp"
 #include "miniapp/report/platform.hpp"
 #include "src/evolve/diagnostics/checksum.hpp"
 #include "src/io/output_file.hpp"
@@ -55,6 +56,7 @@ Tree make_report(const std::string& case_name, const Setup& setup, const Mesh& m
               {"conservation", Tree::object()},
               {"through_sides", Tree::object()},
               {"errors", outcome.errors},
+              {"measurements", outcome.measurements},
               {"checks", Tree::array()},
               {"max_cfl", outcome.clock.max_cfl},
               {"fallback_cells", outcome.clock.fallback_cells},
@@ -72,6 +74,7 @@ Tree make_report(const std::string& case_name, const Setup& setup, const Mesh& m
     report["checksum_without_tracers"] = hexadecimal(*outcome.checksum_without_tracers);
     report["tracer_repairs"] = outcome.clock.tracer_repairs;
   }
+  if (outcome.gravity) report["gravity"] = describe_gravity(outcome);
   if (outcome.stopped_by) report["stopped_by"] = *outcome.stopped_by;
   if (outcome.breakdown) report["breakdown"] = *outcome.breakdown;
   std::vector<std::int64_t> steps = outcome.clock.level_steps;

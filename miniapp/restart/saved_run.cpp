@@ -56,6 +56,8 @@ std::string make_header(const Tree& input, const SavedRun& run) {
     header["tracer_ranges"] = run.clock.tracer_ranges;
     header["tracer_repairs"] = run.clock.tracer_repairs;
   }
+  if (run.budget.binding != 0) header["gravitational_energy"] = run.budget.binding;
+  if (!run.measurements.empty()) header["measurements"] = run.measurements;
   return header.dump();
 }
 
@@ -86,6 +88,8 @@ SavedRun run_in_header(const std::string& header, const System& system) {
   }
   tree.at("supplied").get_to(run.budget.supplied);
   run.budget.from_sources = tree.value("from_sources", ExactSums(run.budget.supplied.size()));
+  run.budget.binding = tree.value("gravitational_energy", 0.0);
+  run.measurements = tree.value("measurements", Measurements());
   tree.at("snapshots").get_to(run.snapshots);
   return run;
 }

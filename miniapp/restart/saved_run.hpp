@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "miniapp/input/tree.hpp"
+#include "miniapp/problems/problem.hpp"
 #include "src/evolve/diagnostics/budget.hpp"
 #include "src/io/snapshot.hpp"
 
@@ -14,6 +15,7 @@ struct SavedRun {
   Clock clock;
   Budget budget;
   std::vector<SnapshotEntry> snapshots;  ///< those taken at their intervals so far
+  Measurements measurements = {};
 };
 
 std::string make_header(const Tree& input, const SavedRun& run);

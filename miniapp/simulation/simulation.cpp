@@ -148,6 +148,7 @@ Simulation::Simulation(const Communicator& comm, Setup& setup, const Resumption*
     resumption->checkpoint.load(evolution_, with_counts(resumption->saved.clock, mesh_),
                                 setup.settings.output.file_access());
     budget_ = resumption->saved.budget;
+    measurements_ = resumption->saved.measurements;
   });
   if (adaptation_) mesh_history_.add(evolution_.clock(), mesh_);
 }
@@ -174,6 +175,12 @@ void Simulation::set_initial_state() {
   if (adaptation_) adaptation_->set_static_refinement(std::move(lasting));
   require_sound_exact_solution(evolution_, *setup_.problem, setup_.settings.time.end);
   budget_ = Budget(take_inventory(evolution_));
+  measure();
+}
+
+void Simulation::step() {
+  evolution_.step(setup_.settings.time.end);
+  measure();
 }
 
 bool Simulation::has_reached(double time) const {
@@ -189,6 +196,7 @@ void Simulation::run(double until, const std::function<bool()>& after_step) {
       timers_.forget_steps();
       forget_kernel_times();
       evolution_.network().forget_tallies();
+      if (evolution_.potential() != nullptr) evolution_.potential()->forget_counts();
       timed_steps_ = timed_updates_ = 0;
       timed_seconds_ = 0;
       timed_collectives_ = {};
@@ -204,6 +212,7 @@ void Simulation::run(double until, const std::function<bool()>& after_step) {
       timed_collectives_ = mesh_.comm().collectives();
       timed_updates_ += evolution_.clock().cell_updates - updates_before;
       if (adaptation_) mesh_history_.add(evolution_.clock(), mesh_);
+      measure();
     } catch (const RunError& error) {
       breakdown_ = error.what();
       has_outgrown_memory_ = dynamic_cast<const MeshTooLarge*>(&error) != nullptr;
@@ -220,6 +229,13 @@ WhyNot Simulation::write_exact_table(const std::string& path) const {
     setup_.problem->exact_values(domain, cell, time, w);
   });
   return std::nullopt;
+}
+
+GravityOutcome Simulation::assess_gravity() const {
+  const Potential& potential = *evolution_.potential();
+  return {potential.record(), potential.last_solve().residuals,
+          checksum_of_potentials(evolution_, 1), breakdown_ ? NAN : potential.binding(),
+          breakdown_ ? NAN : measure_binding_error(evolution_, budget_)};
 }
 
 Outcome Simulation::assess() const {
@@ -240,6 +256,8 @@ Outcome Simulation::assess() const {
   outcome.collectives = timed_collectives_;
   outcome.timers = timers_.summary(comm);
   outcome.traffic = evolution_.network().report();
+  outcome.measurements = measurements_;
+  if (evolution_.potential() != nullptr) outcome.gravity = assess_gravity();
   if (breakdown_) {
     for (const Quantity& quantity : system.quantities())
       outcome.drifts.push_back({quantity.conserved, NAN});
@@ -248,7 +266,7 @@ Outcome Simulation::assess() const {
     const AnyProblem& problem = *setup_.problem;
     const Evidence evidence{setup_.settings, evolution_,
                             setup_.why_no_exact_solution(outcome.clock.time), outcome.errors,
-                            setup_.changed_keys()};
+                            setup_.changed_keys(), measurements_};
     const double allowed_drift = std::max(kAllowedDrift, round_off(evidence));
     for (const auto& [name, drift] : outcome.drifts)
       outcome.checks.push_back(Check::at_most(name + " drift", allowed_drift, drift));

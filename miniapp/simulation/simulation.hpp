@@ -11,6 +11,13 @@ namespace strata {
 
 inline constexpr double kAllowedDrift = 1e-12;
 
+struct GravityOutcome {
+  GravityRecord record;  ///< it counts the timed steps, or the first solve if there were none
+  std::vector<double> last_residuals;
+  std::uint64_t checksum;       ///< of the potential
+  double energy, energy_error;  ///< see measure_binding_error(); NaN after a breakdown
+};
+
 struct Outcome {
   Clock clock;
   std::optional<std::string> breakdown;   ///< why the run could not go on
@@ -30,6 +37,8 @@ struct Outcome {
   std::vector<MeshSample> mesh_history;  ///< empty for a static mesh
   CollectiveCounts collectives;  ///< from the start of the first timed step to the end of the last
   std::vector<NetInflow> through_sides;  ///< by field
+  Measurements measurements;
+  std::optional<GravityOutcome> gravity;
 
   /// By the fused traversal's loop, the share of its lanes that served a leaf's stage. The first
   /// entry is the leaves' share of the swept cells. Empty without a profile of that traversal.
@@ -53,10 +62,11 @@ class Simulation {
   const Mesh& mesh() const { return mesh_; }
   const Evolution& evolution() const { return evolution_; }
   const Budget& budget() const { return budget_; }
+  const Measurements& measurements() const { return measurements_; }
   Timers& timers() { return timers_; }
 
   /// One global step. Throws RunError if the run breaks down.
-  void step() { evolution_.step(setup_.settings.time.end); }
+  void step();
 
   /// Steps to `until`, or to time.max_steps, or until the run breaks down or `after_step`, which is
   /// not timed, returns false.
@@ -76,6 +86,8 @@ class Simulation {
 
  private:
   void set_initial_state();
+  void measure() { setup_.problem->measure(evolution_, budget_, measurements_); }
+  GravityOutcome assess_gravity() const;
 
   Setup& setup_;
   Timers timers_;
@@ -85,6 +97,7 @@ class Simulation {
   Evolution evolution_;
   MeshHistory mesh_history_;
   Budget budget_;
+  Measurements measurements_;
   std::optional<std::string> breakdown_;
   bool has_outgrown_memory_ = false;
   std::int64_t timed_steps_ = 0, timed_updates_ = 0;

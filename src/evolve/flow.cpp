@@ -35,6 +35,8 @@ Flow::Flow(const Mesh& mesh, std::shared_ptr<const System> system, const StepOpt
       reductions_(subcycling_->context(), subcycling_->hierarchy(), window_cells_) {
   assert(mesh.dimensions() <= system_->max_dimensions());
   assert(adaptation == nullptr || &adaptation->mesh == &mesh);
+  if (options.forcing.gravity)
+    potential_ = std::make_unique<Potential>(subcycling_->hierarchy(), window_cells_);
 }
 
 Flow::~Flow() = default;
@@ -43,13 +45,23 @@ const Mesh& Flow::mesh() const { return subcycling_->context().mesh; }
 const Clock& Flow::clock() const { return subcycling_->context().control.clock(); }
 Network& Flow::network() const { return subcycling_->context().network; }
 
-void Flow::write_cells(const CellWriter& write, const Clock& clock) {
+void Flow::write_states(const CellWriter& write) {
   for (int l = mesh().level_count() - 1; l >= 0; --l) {
     write(mesh().level(l), [&](const std::vector<int>& indices, const HostCellWork& work) {
       write_on_host(subcycling_->hierarchy().level(l).fields.state, indices, window_cells_, work);
     });
   }
+}
+
+void Flow::write_cells(const CellWriter& write, const Clock& clock) {
+  write_states(write);
   start_from_leaves(clock);
+}
+
+void Flow::write_cells(const CellWriter& write, const Clock& clock,
+                       const StoredPotential& potential) {
+  write_states(write);
+  start_from_leaves(clock, &potential);
 }
 
 void Flow::write_levels(const LevelWriter& write, const Clock& clock) {
@@ -79,13 +91,14 @@ void Flow::write_leaves(const LeafWriter& write) {
   write_cells(write_level, {});
 }
 
-void Flow::start_from_leaves(Clock clock) {
+void Flow::start_from_leaves(Clock clock, const StoredPotential* potential) {
   if (static_cast<int>(clock.tracer_ranges.size()) != system_->tracer_count())
     clock.tracer_ranges = measure_tracer_ranges(*this);
   subcycling_->context().control.set_clock(clock);
   subcycling_->range_keeper().follow_clock();
   subcycling_->hierarchy().adopt_leaves();
   subcycling_->adopt_inflow();
+  if (potential_) potential_->start(potential);
 }
 
 void Flow::step(double stop_time) {
@@ -107,14 +120,21 @@ void Flow::read_fields(int level, const HostFieldWork& read) const {
 }
 
 void Flow::read_leaves(const LeafReader& read) const {
+  read_leaves_with_potential([&](const Level& level, const Cell& cell, const CellValues& values,
+                                 double /*potential*/) { read(level, cell, values); });
+}
+
+void Flow::read_leaves_with_potential(const LeafAndPotentialReader& read) const {
   CellValues values(system_->field_count());
   for (const Level& level : mesh().levels()) {
     for_each_window(level, window_cells_, [&](const CellSet& cells, const std::vector<int>& at) {
+      const std::vector<double> potentials =
+          potential_ ? potential_->values(level.number, at) : std::vector<double>(at.size());
       read_cells(level.number, at, [&](const HostCells window) {
         std::size_t n = 0;
         cells.for_each([&](const Cell& cell) {
-          window.get(n++, values.data());
-          read(level, cell, values);
+          window.get(n, values.data());
+          read(level, cell, values, potentials[n++]);
         });
       });
     });

@@ -7,6 +7,7 @@
 #include "src/evolve/diagnostics/reductions.hpp"
 #include "src/evolve/execution.hpp"
 #include "src/evolve/forcing.hpp"
+#include "src/evolve/gravity/potential.hpp"
 #include "src/evolve/host_fields.hpp"
 #include "src/evolve/regrid/adaptation.hpp"
 #include "src/evolve/step/step_control.hpp"
@@ -48,6 +49,8 @@ class Flow {
   /// Collective. Sets every leaf, and from them the covered and ghost cells. If the clock has no
   /// ranges for the tracers, it gets those of these leaves.
   void write_cells(const CellWriter& write, const Clock& clock);
+  /// The same, with a potential that was stored. Otherwise self-gravity solves for one.
+  void write_cells(const CellWriter& write, const Clock& clock, const StoredPotential& potential);
   /// The same through a host copy of each whole level.
   void write_levels(const LevelWriter& write, const Clock& clock);
   /// The same at t = 0, leaf by leaf. If `write` throws InputError on any rank, all do.
@@ -66,6 +69,11 @@ class Flow {
   void read_fields(int level, const HostFieldWork& read) const;
   /// Visits this rank's leaves, level by level in storage order.
   void read_leaves(const LeafReader& read) const;
+  /// The same, with each leaf's potential, which is 0 without self-gravity.
+  void read_leaves_with_potential(const LeafAndPotentialReader& read) const;
+
+  /// Null without self-gravity.
+  const Potential* potential() const { return potential_.get(); }
 
   const Reductions& reductions() const { return reductions_; }
   /// By field, this rank's part of what boundaries and source terms have added to the total.
@@ -74,13 +82,15 @@ class Flow {
   ExactSums source_totals() const;
 
  private:
-  void start_from_leaves(Clock clock);
+  void write_states(const CellWriter& write);
+  void start_from_leaves(Clock clock, const StoredPotential* potential = nullptr);
 
   std::shared_ptr<const System> system_;
   StepOptions options_;
   int window_cells_;
   std::unique_ptr<Subcycling> subcycling_;
   Reductions reductions_;
+  std::unique_ptr<Potential> potential_;
 };
 
 /// The released name of Flow::read_leaves() for a visitor that overwrites the values.

@@ -3,6 +3,7 @@
 
 #include "kernels/forcing.hpp"
 #include "kernels/system.hpp"
+#include "src/gravity/options.hpp"
 #include "src/mesh/shape.hpp"
 
 namespace strata {
@@ -26,6 +27,10 @@ struct Forcing {
 
   OwnSide own_side = {};
   OwnSource own_source = {};
+
+  /// Self-gravity. The system must be one that can_gravitate(), and the domain's sides must allow
+  /// a potential.
+  std::optional<GravityOptions> gravity = {};
 };
 
 /// Whether any part of this face of the domain is of this kind.

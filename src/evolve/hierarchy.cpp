@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "src/evolve/device_memory.hpp"
+#include "src/evolve/gravity/potential.hpp"
 #include "src/evolve/recovery/breakdown.hpp"
 #include "src/mesh/index_lists.hpp"
 
@@ -19,6 +20,8 @@ SteppedLevel::SteppedLevel(StepContext& step_context, const Level& mesh_level,
       stages(context, geometry, fields, courant.on_device()),
       schedule(context, geometry, fields, stages, ghosts) {
   fields.make_flux_registers(geometry, context.second_fluxes);
+  if (context.forcing.gravity)
+    fields.potentials = make_field("strata::gravity::potentials", geometry.storage.end(), kPotentialFields);
 }
 
 void SteppedLevel::follow_leaves() {
@@ -37,6 +40,7 @@ const Spans& SteppedLevel::own_leaves() {
 
 Hierarchy::Hierarchy(StepContext& context, bool is_adaptive)
     : context_(context), lends_(context.keeps_start && !is_adaptive) {
+  if (context.forcing.gravity) gravity_ = std::make_unique<SelfGravity>(context, *this);
   rebuild();
 }
 
@@ -81,10 +85,14 @@ void Hierarchy::adopt_states(const std::vector<int>& numbers) const {
   }
 }
 
-void Hierarchy::adopt_leaves() const {
+std::vector<int> Hierarchy::all_levels() const {
   std::vector<int> all(levels_.size());
   std::iota(all.begin(), all.end(), 0);
-  adopt_states(all);
+  return all;
+}
+
+void Hierarchy::adopt_leaves() const {
+  adopt_states(all_levels());
   for (int l = context_.mesh.level_count() - 1; l >= 0; --l) {
     if (Coupling* finer = link_to_finer(l)) {
       finer->begin_restriction();
@@ -109,6 +117,7 @@ void Hierarchy::rebuild() {
     rebuild_level(l, {0, lends_ && loan.borrows[l]});
   lend_stages();
   for (int l = 1; l < context_.mesh.level_count(); ++l) rebuild_link_to_coarser(l);
+  if (gravity_) gravity_->follow(all_levels());
 }
 
 /// A level that found one too short would leave the levels before it with the old one.

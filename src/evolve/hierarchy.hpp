@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "src/evolve/gravity/self_gravity.hpp"
 #include "src/evolve/regrid/tagger.hpp"
 #include "src/evolve/step/courant_limit.hpp"
 #include "src/evolve/step/schedule.hpp"
@@ -48,6 +49,9 @@ class Hierarchy {
     return l < static_cast<int>(couplings_.size()) ? couplings_[l].get() : nullptr;
   }
 
+  /// Null without self-gravity.
+  SelfGravity* gravity() const { return gravity_.get(); }
+
   /// Takes these levels' states, which no step wrote: fills their ghosts, and finds their time
   /// steps. Throws RunError, for the finest level that has one, if a leaf is unphysical.
   void adopt_states(const std::vector<int>& numbers) const;
@@ -67,6 +71,7 @@ class Hierarchy {
   void rebuild_link_to_coarser(int l);
 
  private:
+  std::vector<int> all_levels() const;
   void lend_stages() const;
   void size_shared_fields() const;
 
@@ -74,6 +79,7 @@ class Hierarchy {
   bool lends_;  ///< see StageLoan
   std::vector<std::unique_ptr<SteppedLevel>> levels_;
   std::vector<std::unique_ptr<Coupling>> couplings_;  ///< between levels l and l + 1
+  std::unique_ptr<SelfGravity> gravity_;
 };
 
 }  // namespace strata

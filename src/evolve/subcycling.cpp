@@ -41,7 +41,7 @@ void Subcycling::step(double stop_time) {
   context_.control.begin_global_step(stop_time);
   // The first mesh was made for the initial state, so the first step needs no regrid.
   if (context_.control.clock().steps > 0) {
-    if (const std::optional<int> base = regridder_.base_due(0)) regridder_.regrid(*base, 0);
+    if (const std::optional<int> base = regridder_.base_due(0)) regrid_between_steps(*base);
   }
   if (may_change_inflow()) limit_step_by_inflow(context_.control.times_ahead());
   // Recovery runs this again, from the same start, if a try leaves a leaf unphysical.
@@ -52,6 +52,7 @@ void Subcycling::step(double stop_time) {
     await_time_step_or_retry();
   });
   context_.control.end_global_step();
+  solve_for_potential(0);
   range_keeper_.repair_strays();
   if (may_change_inflow()) stop_on_bad_inflow();
 }
@@ -106,6 +107,7 @@ void Subcycling::step_finest_level(int l) {
 
   level.schedule.first_stage(dt, head_start);
   check_first_stage(l, dt);
+  if (SelfGravity* gravity = hierarchy_.gravity()) gravity->look_ahead(dt);
   prepare_second_stage(l, dt);
   level.schedule.second_stage(dt, {});
   finish_step(l, dt);
@@ -126,6 +128,7 @@ void Subcycling::step_coarse_level(int l) {
   step_level(l + 1);
   begin_courant_reduction();
   regrid_within_step(l + 1);
+  solve_for_potential(l + 1);
   step_level(l + 1);
   const double dt = finer.elapsed();
   finer.begin_fine_fluxes();
@@ -199,6 +202,17 @@ void Subcycling::record_step(int l, double dt) {
     launch_alone(Region::kBudget, boundary);
     launch_alone(Region::kFineFluxes, outer);
   }
+}
+
+/// Comes whenever the finest level has ended a step, with all levels from `first_in_step` on.
+void Subcycling::solve_for_potential(int first_in_step) {
+  if (SelfGravity* gravity = hierarchy_.gravity()) gravity->solve(first_in_step);
+}
+
+bool Subcycling::regrid_between_steps(int base) {
+  const bool changed = regridder_.regrid(base, 0);
+  if (changed) solve_for_potential(0);
+  return changed;
 }
 
 /// Comes between the two steps of level `coarsest`.

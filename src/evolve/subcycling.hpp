@@ -29,7 +29,7 @@ class Subcycling {
 
   /// Takes the inflow sides' states at the present time. Throws RunError if one is bad.
   void adopt_inflow();
-  bool regrid_all() { return regridder_.regrid(0, 0); }
+  bool regrid_all() { return regrid_between_steps(0); }
 
  private:
   void step_level(int l);
@@ -43,6 +43,8 @@ class Subcycling {
   void check_first_stage(int l, double dt);
   void finish_step(int l, double dt);
   void record_step(int l, double dt);
+  bool regrid_between_steps(int base);
+  void solve_for_potential(int first_in_step);
   void regrid_within_step(int coarsest);
   void begin_courant_reduction();
   void await_time_step_or_retry();

@@ -35,11 +35,12 @@ class CheckpointReader {
  private:
   void read_attributes();
   template <class Visit>
-  void read_level(const Hdf5File& file, int level, std::int64_t transfer_bytes,
-                  const Visit& visit) const;
+  void read_level(const Hdf5File& file, int level, const ArrayShape& array,
+ std::int64_t transfer_bytes,                  const Visit& visit) const;
 
   const Communicator& comm_;
   std::string path_, header_, checksum_;
+  std::string potential_past_, potential_checksum_;  ///< empty without self-gravity
   int levels_ = 0, fields_ = 0;
 };
 

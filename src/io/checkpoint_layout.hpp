@@ -18,7 +18,12 @@ inline ArrayShape state_array(int level, int fields, std::int64_t rows = 0) {
   return {fmt::format("conserved_{}", level), Scalar::kDouble, rows, fields};
 }
 
-/// Of the wider of the two arrays.
+/// Only a run with self-gravity has these. Its system has more fields than they have columns.
+inline ArrayShape potential_array(int level, int fields, std::int64_t rows = 0) {
+  return {fmt::format("potential_{}", level), Scalar::kDouble, rows, fields};
+}
+
+/// Of the widest of the arrays.
 inline std::int64_t row_bytes(int fields) {
   return std::max(cell_array(0).row_bytes(), state_array(0, fields).row_bytes());
 }

@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <cstring>
+#include <sstream>
 
 #include "src/io/checkpoint.hpp"
 #include "src/io/checkpoint_layout.hpp"
@@ -46,6 +47,8 @@ CheckpointReader::CheckpointReader(const Communicator& comm, std::string path)
   if (const auto message = comm.first_of(damage)) throw DamagedFile(*message);
   header_ = comm.broadcast(header_);
   checksum_ = comm.broadcast(checksum_);
+  potential_past_ = comm.broadcast(potential_past_);
+  potential_checksum_ = comm.broadcast(potential_checksum_);
   levels_ = comm.max(levels_);
   fields_ = comm.max(fields_);
 }
@@ -71,9 +74,11 @@ void CheckpointReader::read_attributes() {
   }
   header_ = file.text("header").value_or("");
   checksum_ = file.text("checksum").value_or("");
+  potential_past_ = file.text("potential_past").value_or("");
+  potential_checksum_ = file.text("potential_checksum").value_or("");
   levels_ =
       static_cast<int>(std::clamp<std::int64_t>(file.integer("levels").value_or(1), 1, kMaxLevels));
-  if (file.text("header_checksum") != checksum_of_text(header_)) {
+  if (file.text("header_checksum") != checksum_of_text(header_ + potential_past_)) {
     throw damaged(path_, "its header does not match its checksum");
   }
   const std::int64_t columns = file.columns_of(state_array(0, 0).name);
@@ -81,15 +86,18 @@ void CheckpointReader::read_attributes() {
     throw damaged(path_, "its states have an impossible number of fields");
   fields_ = static_cast<int>(columns);
   for (int l = 0; l < levels_; ++l) {
-    if (file.rows_of(cell_array(l)) != file.rows_of(state_array(l, fields_))) {
+    const std::int64_t rows = file.rows_of(cell_array(l));
+    if (rows != file.rows_of(state_array(l, fields_)) ||
+        (!potential_past_.empty() && rows != file.rows_of(potential_array(l, kPotentialFields)))) {
       throw damaged(path_, "its arrays differ in length");
     }
   }
 }
 
-/// Calls visit(cells, states) for each window of this rank's even share of a level's rows.
+/// Calls visit(cells, states) for each window of this rank's even share of the rows of one of
+/// a level's arrays.
 template <class Visit>
-void CheckpointReader::read_level(const Hdf5File& file, int level, std::int64_t transfer_bytes,
+void CheckpointReader::read_level(const Hdf5File& file, int level, const ArrayShape& array, std::int64_t transfer_bytes,
                                   const Visit& visit) const {
   const std::int64_t total = file.rows_of(cell_array(level));
   const std::int64_t share = total / comm_.size() + (comm_.rank() < total % comm_.size() ? 1 : 0);
@@ -97,9 +105,9 @@ void CheckpointReader::read_level(const Hdf5File& file, int level, std::int64_t 
   for (std::int64_t w = 0; w < windows.count; ++w) {
     const std::int64_t rows = windows.begin(w + 1) - windows.begin(w);
     std::vector<Cell> cells(rows);
-    StateRows states(rows, fields_);
+    StateRows states(rows, array.columns);
     file.read(cell_array(level), windows.first_row + windows.begin(w), rows, cells.data());
-    file.read(state_array(level, fields_), windows.first_row + windows.begin(w), rows, states[0]);
+    file.read(array, windows.first_row + windows.begin(w), rows, states[0]);
     const std::optional<CellSet> set = ordered_set(cells);
     if (comm_.any(!set)) throw damaged(path_, "its cells are out of order");
     visit(*set, states);
@@ -109,41 +117,58 @@ void CheckpointReader::read_level(const Hdf5File& file, int level, std::int64_t 
 std::vector<CellSet> CheckpointReader::verify(const FileAccess& access) const {
   const Hdf5File file(comm_, path_, access.hints);
   std::vector<CellSet> split(levels_ - 1);
-  std::uint64_t sum = 0;
-  for (int l = 0; l < levels_; ++l) {
-    CellSet leaves;
-    read_level(file, l, access.transfer_bytes, [&](const CellSet& cells, const StateRows& states) {
-      std::size_t row = 0;
-      cells.for_each([&](const Cell& cell) { sum += hash_leaf(l, cell, states[row++], fields_); });
-      leaves = leaves | cells;
-    });
-    // Nesting brings back the cells whose children are all split.
-    if (l > 0) split[l - 1] = leaves.coarsened();
-  }
-  if (hexadecimal(comm_.sum(sum)) != checksum_) {
-    throw damaged(path_, "its cells do not match their checksum");
+  const auto require_checksum = [&](const auto& array_of, int fields, const std::string& checksum,
+                                    const char* damage) {
+    std::uint64_t sum = 0;
+    for (int l = 0; l < levels_; ++l) {
+      CellSet leaves;
+      const auto add = [&](const CellSet& cells, const StateRows& rows) {
+        std::size_t row = 0;
+        cells.for_each([&](const Cell& cell) { sum += hash_leaf(l, cell, rows[row++], fields); });
+        leaves = leaves | cells;
+      };
+      read_level(file, l, array_of(l, fields, 0), access.transfer_bytes, add);
+      // Nesting brings back the cells whose children are all split.
+      if (l > 0) split[l - 1] = leaves.coarsened();
+    }
+    if (hexadecimal(comm_.sum(sum)) != checksum) throw damaged(path_, damage);
+  };
+  require_checksum(state_array, fields_, checksum_, "its cells do not match their checksum");
+  if (!potential_past_.empty()) {
+    require_checksum(potential_array, kPotentialFields, potential_checksum_,
+                     "its potentials do not match their checksum");
   }
   return split;
 }
 
 void CheckpointReader::load(Flow& flow, const Clock& clock, const FileAccess& access) const {
-  if (fields_ != flow.system().field_count())
+  const Potential* potential = flow.potential();
+  std::istringstream words(potential_past_);
+  std::vector<double> past;
+  for (std::string word; words >> word;) past.push_back(std::strtod(word.c_str(), nullptr));
+  if (fields_ != flow.system().field_count() ||
+      past.size() != (potential != nullptr ? potential->past().size() : 0))
     throw damaged(path_, "its states do not have the fields that its input names");
   const Hdf5File file(comm_, path_, access.hints);
-  const auto fill = [&](const Level& level, const CellAccess& stored) {
-    std::int64_t filled = 0;
-    read_level(
-        file, level.number, access.transfer_bytes, [&](const CellSet& cells, StateRows& states) {
-          Route route = find_route(comm_, level.domain, level.partition(), level.leaves, {cells});
-          std::swap(route.sends, route.receives);
-          carry(comm_, route, fields_, Numbering(cells), states.access(), level.storage, stored);
-          for (const Leg& leg : route.receives) filled += leg.cells.size();
-        });
-    if (comm_.any(filled != level.leaves.size()))
-      throw damaged(path_, "its cells do not make a mesh");
+  const auto filling_from = [&](const auto& array_of, int fields) -> CellWriter {
+    return [&, fields](const Level& level, const CellAccess& stored) {
+      std::int64_t filled = 0;
+      const auto fill = [&](const CellSet& cells, StateRows& rows) {
+        Route route = find_route(comm_, level.domain, level.partition(), level.leaves, {cells});
+        std::swap(route.sends, route.receives);
+        carry(comm_, route, fields, Numbering(cells), rows.access(), level.storage, stored);
+        for (const Leg& leg : route.receives) filled += leg.cells.size();
+      };
+      read_level(file, level.number, array_of(level.number, fields, 0), access.transfer_bytes, fill);
+      if (comm_.any(filled != level.leaves.size()))
+        throw damaged(path_, "its cells do not make a mesh");
+    };
   };
-  flow.write_cells(fill, clock);
-  if (hexadecimal(checksum_of(flow)) != checksum_)
+  flow.write_cells(filling_from(state_array, fields_), clock,
+                   {filling_from(potential_array, kPotentialFields), past});
+  if (hexadecimal(checksum_of(flow)) != checksum_ ||
+      (potential != nullptr &&
+       hexadecimal(checksum_of_potentials(flow, kPotentialFields)) != potential_checksum_))
     throw damaged(path_, "it changed while it was read");
 }
 

@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include "src/io/checkpoint.hpp"
 #include "src/io/checkpoint_layout.hpp"
 #include "src/parallel/errors.hpp"
@@ -30,6 +32,13 @@ void write_level(const Hdf5File& file, const Flow& flow, const Level& level,
     const std::int64_t first_row = windows.first_row + windows.begin(w);
     file.write(cell_array(level.number), first_row, window.end(), cells.data());
     file.write(state_array(level.number, fields), first_row, window.end(), rows[0]);
+    if (flow.potential() == nullptr) continue;
+    const CellAccess potentials = [&](const std::vector<int>& indices, const HostCellWork& read) {
+      flow.potential()->read_cells(level.number, indices, read);
+    };
+    rows = StateRows(window.end(), kPotentialFields);
+    carry(comm, route, kPotentialFields, level.storage, potentials, window, rows.access());
+    file.write(potential_array(level.number, kPotentialFields), first_row, window.end(), rows[0]);
   }
 }
 
@@ -43,15 +52,23 @@ void write_checkpoint(const Flow& flow, const std::string& header, const std::st
   for (const Level& level : mesh.levels()) {
     arrays.push_back(cell_array(level.number, level.census.leaves));
     arrays.push_back(state_array(level.number, flow.system().field_count(), level.census.leaves));
+    if (flow.potential() != nullptr)
+      arrays.push_back(potential_array(level.number, kPotentialFields, level.census.leaves));
   }
+  const std::string past =
+      flow.potential() != nullptr ? fmt::format("{}", fmt::join(flow.potential()->past(), " ")) : "";
   OutputFile output(comm, path);
-  Hdf5File file(comm, output, arrays, static_cast<std::int64_t>(header.size()), access.hints);
+  Hdf5File file(comm, output, arrays, static_cast<std::int64_t>(header.size() + past.size()), access.hints);
   file.set("kind", std::string(kCheckpointKind));
   file.set("format_version", kCheckpointVersion);
   file.set("levels", std::int64_t{mesh.level_count()});
   file.set("checksum", hexadecimal(checksum_of(flow)));
   file.set("header", header);
-  file.set("header_checksum", checksum_of_text(header));
+  file.set("header_checksum", checksum_of_text(header + past));
+  if (flow.potential() != nullptr) {
+    file.set("potential_past", past);
+    file.set("potential_checksum", hexadecimal(checksum_of_potentials(flow, kPotentialFields)));
+  }
   for (const Level& level : mesh.levels()) write_level(file, flow, level, access.transfer_bytes);
   file.close();
   try {

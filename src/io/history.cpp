@@ -45,9 +45,11 @@ std::vector<std::string> history_columns(const System& system) {
 
 void restart_history(const Flow& flow, const std::string& path) {
   const std::int64_t steps = flow.clock().steps;
+  std::vector<std::string> columns = history_columns(flow.system());
+  if (flow.potential() != nullptr) columns.emplace_back(kBindingColumn);
   OutputFile file(flow.mesh().comm(), path);
   file.append(0, [&](std::FILE* to) {
-    std::fputs(as_line(history_columns(flow.system())).c_str(), to);
+    std::fputs(as_line(columns).c_str(), to);
     std::ifstream old(path);
     // A killed run may leave a last row with no end.
     for (std::string row; std::getline(old, row) && !old.eof();) {
@@ -63,10 +65,12 @@ void restart_history(const Flow& flow, const std::string& path) {
 void append_history(const Flow& flow, const std::string& path) {
   const Clock& clock = flow.clock();
   const Inventory inventory = take_inventory(flow);
-  const std::string row = as_line(in_order(
+  std::vector<std::string> values = in_order(
       {fmt::to_string(clock.steps), fmt::format("{}", clock.time), fmt::format("{}", clock.dt)},
       flow.system(), as_text(inventory.conserved), as_text(inventory.integrals),
-      fmt::to_string(clock.fallback_cells)));
+      fmt::to_string(clock.fallback_cells));
+  if (flow.potential() != nullptr) values.push_back(fmt::format("{}", inventory.binding));
+  const std::string row = as_line(values);
   const Communicator& comm = flow.mesh().comm();
   comm.fail_together<RunError>([&] {
     if (comm.is_root())

@@ -7,6 +7,9 @@
 
 namespace strata {
 
+/// The last column of a run with self-gravity.
+inline constexpr const char* kBindingColumn = "gravitational_energy";
+
 /// The names of the columns. Those of the tracers come last.
 std::vector<std::string> history_columns(const System& system);
 

@@ -14,7 +14,8 @@ std::string names_of(const System& system, bool tracers) {
   return names;
 }
 
-/// Collective. Writes some of this rank's leaves to the arrays, of which each quantity has one.
+/// Collective. Writes some of this rank's leaves to the arrays, of which each quantity has one,
+/// and then any potential.
 void write_quantities(const Hdf5File& file, const std::vector<ArrayShape>& arrays, const Flow& flow,
                       const Level& level, const CellSet& cells, std::int64_t first_row) {
   const System& system = flow.system();
@@ -35,7 +36,8 @@ void write_quantities(const Hdf5File& file, const std::vector<ArrayShape>& array
       }
     }
   });
-  for (std::size_t q = 0; q < quantities.size(); ++q)
+  if (flow.potential() != nullptr) data.back() = flow.potential()->values(level.number, indices);
+  for (std::size_t q = 0; q < arrays.size(); ++q)
     file.write(arrays[q], first_row, cells.size(), data[q].data());
 }
 
@@ -69,6 +71,11 @@ SnapshotEntry write_snapshot(const Flow& flow, const std::string& directory,
     quantities.push_back(
         {quantity.primitive, Scalar::kDouble, entry.cells, quantity.is_vector() ? 3 : 1});
   }
+  std::string names = names_of(flow.system(), false);
+  if (flow.potential() != nullptr) {
+    quantities.push_back({kPotentialName, Scalar::kDouble, entry.cells, 1});
+    names.append(",").append(kPotentialName);
+  }
   std::vector<ArrayShape> arrays = leaves.arrays();
   arrays.insert(arrays.end(), quantities.begin(), quantities.end());
   OutputFile output(mesh.comm(), directory + "/" + file);
@@ -79,10 +86,12 @@ SnapshotEntry write_snapshot(const Flow& flow, const std::string& directory,
   hdf5.set("format_version", is_full ? kSnapshotVersion : kCompactSnapshotVersion);
   hdf5.set("time", entry.time);
   hdf5.set("steps", flow.clock().steps);
-  hdf5.set("quantities", names_of(flow.system(), false));
+  hdf5.set("quantities", names);
   if (flow.system().tracer_count() > 0) hdf5.set("tracers", names_of(flow.system(), true));
   for (const auto& [name, value] : flow.system().description().constants)
     hdf5.set(name.c_str(), value);
+  if (const auto& gravity = flow.options().forcing.gravity)
+    hdf5.set("gravitational_constant", gravity->constant);
   hdf5.set("lower", std::vector(domain.lower.begin(), domain.lower.begin() + dimensions));
   hdf5.set("upper", std::vector(domain.upper.begin(), domain.upper.begin() + dimensions));
   std::vector<double> widths(dimensions);

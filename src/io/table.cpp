@@ -17,7 +17,9 @@ void write_table(const Flow& flow, const std::string& path, const StandIn& stand
   const Communicator& comm = flow.mesh().comm();
   const System& system = flow.system();
   const int left_out = stand_in ? system.tracer_count() : 0;
-  const std::vector<std::string> columns = table_columns(system);
+  const bool has_potential = flow.potential() != nullptr && !stand_in;
+  std::vector<std::string> columns = table_columns(system);
+  if (has_potential) columns.emplace_back(kPotentialName);
   OutputFile file(comm, path);
   for (int rank = 0; rank < comm.size(); ++rank) {
     file.append(rank, [&](std::FILE* to) {
@@ -27,9 +29,10 @@ void write_table(const Flow& flow, const std::string& path, const StandIn& stand
             to);
       }
       CellValues w;
-      flow.read_leaves([&](const Level& level, const Cell& cell, const CellValues& u) {
+      flow.read_leaves_with_potential([&](const Level& level, const Cell& cell, const CellValues& u, double potential) {
         system.make_primitive(w = u);
         if (stand_in) stand_in(level.domain, cell, w);
+        if (has_potential) w.push_back(potential);
         // The format_to of fmt 9 needs a long double, which SYCL's device compiler lacks.
         const std::string row =
             fmt::format("{},{},{}\n", level.number, fmt::join(level.domain.centre(cell), ","),

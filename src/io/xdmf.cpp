@@ -6,7 +6,7 @@
 namespace strata {
 namespace {
 
-std::string describe_grid(const System& system, int dimensions, const SnapshotEntry& snapshot) {
+std::string describe_grid(const System& system, int dimensions, const SnapshotEntry& snapshot, bool has_potential) {
   const auto data = [&](const char* name, std::int64_t rows, int columns, const char* type,
                         int bytes) {
     return fmt::format(
@@ -24,6 +24,7 @@ std::string describe_grid(const System& system, int dimensions, const SnapshotEn
   std::string attributes;
   for (const Quantity& quantity : system.quantities())
     attributes += attribute(quantity.primitive.c_str(), quantity.is_vector() ? 3 : 1, "Float", 8);
+  if (has_potential) attributes += attribute(kPotentialName, 1, "Float", 8);
   constexpr std::array kTopologies = {"Polyline", "Quadrilateral", "Hexahedron"};
   return fmt::format(R"(      <Grid Name="leaves" GridType="Uniform">
         <Time Value="{}"/>
@@ -44,10 +45,10 @@ std::string describe_grid(const System& system, int dimensions, const SnapshotEn
 }  // namespace
 
 std::string describe_series(const System& system, int dimensions,
-                            const std::vector<SnapshotEntry>& snapshots) {
+                            const std::vector<SnapshotEntry>& snapshots, bool has_potential) {
   std::string grids;
   for (const SnapshotEntry& snapshot : snapshots)
-    grids += describe_grid(system, dimensions, snapshot);
+    grids += describe_grid(system, dimensions, snapshot, has_potential);
   return fmt::format(R"(<?xml version="1.0"?>
 <Xdmf Version="2.0">
   <Domain>

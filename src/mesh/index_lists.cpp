@@ -3,26 +3,10 @@
 #include <algorithm>
 
 #include "src/mesh/list_building.hpp"
+#include "src/mesh/number_finders.hpp"
 
 namespace strata {
 namespace {
-
-/// Child n = x + 2 y + 4 z of a parent. Bits for absent axes are ignored.
-Cell child_of(const Cell& parent, int n, int dimensions) {
-  Cell child{};
-  for (int axis = 0; axis < dimensions; ++axis) child[axis] = 2 * parent[axis] + (n >> axis & 1);
-  return child;
-}
-
-/// In as few spans as will hold them. See CopiedSpan.
-void add_copies(std::vector<CopiedSpan>& spans, int first, int first_source, int length,
-                int source_step = 1, unsigned reversed = 0) {
-  for (int done = 0; done < length; done += kMaxSpanLength) {
-    spans.push_back({first + done, first_source + done * source_step,
-                     static_cast<std::int16_t>(std::min(length - done, kMaxSpanLength)),
-                     static_cast<std::int16_t>(source_step), reversed});
-  }
-}
 
 void add_numbers(std::vector<int>& numbers, int first, int count) {
   for (int i = 0; i < count; ++i) numbers.push_back(first + i);
@@ -39,28 +23,16 @@ void find_children(Family* families, const Run& parents, int row, NumberFinder& 
                         });
 }
 
-class ChildRowsFinder {
- public:
-  explicit ChildRowsFinder(const Level& fine) : dimensions_(fine.domain.dimensions) {
-    finders_.fill(NumberFinder(fine.storage));
-  }
-
-  ChildRows of(const Cell& parent) {
-    const int distinct = 1 << (dimensions_ - 1);
-    ChildRows rows{};
-    for (int n = 0; n < 4; ++n) {
-      rows.first[n] = n < distinct ? finders_[n].at(child_of(parent, 2 * n, dimensions_))
-                                   : rows.first[n - distinct];
-    }
-    return rows;
-  }
-
- private:
-  int dimensions_;
-  std::array<NumberFinder, 4> finders_;
-};
-
 }  // namespace
+
+void add_copies(std::vector<CopiedSpan>& spans, int first, int first_source, int length,
+                int source_step, unsigned reversed) {
+  for (int done = 0; done < length; done += kMaxSpanLength) {
+    spans.push_back({first + done, first_source + done * source_step,
+                     static_cast<std::int16_t>(std::min(length - done, kMaxSpanLength)),
+                     static_cast<std::int16_t>(source_step), reversed});
+  }
+}
 
 InverseWidths inverse_widths_of(const Domain& domain) {
   InverseWidths inverse{};
@@ -70,12 +42,9 @@ InverseWidths inverse_widths_of(const Domain& domain) {
 
 Spans list_spans(const CellSet& cells, const Numbering& storage, int dimensions) {
   return list_by_runs<Span>("strata::spans", cells, [&](RunRange runs, std::vector<Span>& spans) {
-    NumberFinder own(storage);
-    std::array beside{own, own, own, own};
+    SpanFinder finder(storage, dimensions);
     for (const Run& run : runs) {
-      Span span{own.at(run.first()), 0, {}};
-      for (int n = 0; n < 2 * dimensions - 2; ++n)
-        span.offset[n / 2][n % 2] = beside[n].at(run.first() + step_across(n + 2)) - span.first;
+      Span span = finder.starting_at(run.first());
       for (int left = run.length(); left > 0; left -= span.length, span.first += span.length) {
         span.length = std::min(left, kMaxSpanLength);
         spans.push_back(span);
@@ -276,19 +245,10 @@ List<CoveredSpan> list_covered_spans(const Level& coarse, const Level& fine) {
 }
 
 List<FineFaces> list_fine_faces(const Route& fine_fluxes, const Level& fine) {
-  const FaceSlots& outer = fine.faces.outer;
   const auto add = [&](const Leg& leg, RunRange runs, std::vector<FineFaces>& items) {
-    const int face = opposite(leg.part);
-    const int axis = face / 2;
-    const NumberFinder slots(outer[face]);
-    std::array finders{slots, slots, slots, slots};
+    FineFacesFinder finder(fine.faces.outer, opposite(leg.part), fine.domain.dimensions);
     for (const Run& run : runs) {
-      FineFaces faces{};
-      for (int n = 0; n < 4; ++n) {
-        const int child = face % 2 << axis | n % 2 << (axis + 1) % 3 | n / 2 << (axis + 2) % 3;
-        faces.slot[n] =
-            finders[n].at(child_of(run.first(), child, fine.domain.dimensions)) - outer[0].first();
-      }
+      FineFaces faces = finder.of(run.first());
       // Only faces along y or z come in runs of more than one.
       for (int i = 0; i < run.length(); ++i) {
         items.push_back(faces);

@@ -18,6 +18,10 @@ InverseWidths inverse_widths_of(const Domain& domain);
 /// With offsets to the neighbours along the first `dimensions` axes, which must be stored.
 Spans list_spans(const CellSet& cells, const Numbering& storage, int dimensions = 1);
 
+/// Appends as few spans as will hold these copies. See CopiedSpan.
+void add_copies(std::vector<CopiedSpan>& spans, int first, int first_source, int length,
+                int source_step = 1, unsigned reversed = 0);
+
 /// Copies the cells of a route that stay on this rank.
 CopiedSpans list_copies(const Route& route, const Numbering& from, const Numbering& to);
 /// Copies cells from one of a level's arrays to another.

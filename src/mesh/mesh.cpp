@@ -48,6 +48,16 @@ void grow_to_nest(const Domain& domain, std::vector<CellSet>& split) {
   }
 }
 
+Level share_whole_domain(const Communicator& comm, const Domain& domain, int parts,
+                         bool keeps_siblings) {
+  Domain shared = domain;
+  for (int axis = 0; keeps_siblings && axis < domain.dimensions; ++axis) shared.cells[axis] /= 2;
+  CellSet cells = Shape::everywhere().cells(shared, comm.rank(), comm.size());
+  const Partition partition = Partition::bisect(comm, cells, {parts});
+  if (!keeps_siblings) return make_top_level(domain, partition, std::move(cells));
+  return make_top_level(domain, partition.refined(), cells.refined(domain.dimensions));
+}
+
 std::vector<int> levels_with_other_leaves(const std::vector<LevelChange>& changes, int levels) {
   std::vector<int> numbers;
   for (int l = 0; l < levels; ++l) {
@@ -59,10 +69,10 @@ std::vector<int> levels_with_other_leaves(const std::vector<LevelChange>& change
 Mesh::Mesh(const Communicator& comm, const Domain& domain, std::vector<CellSet> split,
            const Sharing& sharing)
     : comm_(comm), sharing_(sharing) {
-  CellSet top = Shape::everywhere().cells(domain, comm.rank(), comm.size());
-  const int parts = sharing.parts_for(comm.sum(top.size()), 1, comm.size());
-  Partition partition = Partition::bisect(comm, top, {parts});
-  add_halo(levels_.emplace_back(make_top_level(domain, std::move(partition), std::move(top))));
+  const std::int64_t cells = std::int64_t{domain.cells[0]} * domain.cells[1] * domain.cells[2];
+  const int group = sharing.keeps_top_siblings ? 1 << domain.dimensions : 1;
+  const int parts = sharing.parts_for(cells / group, group, comm.size());
+  add_halo(levels_.emplace_back(share_whole_domain(comm, domain, parts, group > 1)));
   grow_to_nest(domain, split);
   regrid(0, std::move(split), 1);
   if (level_count() == 1) link({0});

@@ -28,6 +28,11 @@ std::vector<CellSet> cells_to_split(const Domain& domain,
 /// Adds to the cells to split on each level those that the finer levels need to be nested.
 void grow_to_nest(const Domain& domain, std::vector<CellSet>& split);
 
+/// Collective. This rank's share of all a domain's cells, as a level with nothing but its proper
+/// cells. If it `keeps_siblings` together, the counts of cells must be even.
+Level share_whole_domain(const Communicator& comm, const Domain& domain, int parts,
+                         bool keeps_siblings);
+
 /// What a regrid did to one level.
 struct LevelChange {
   bool changed = false;      ///< it appeared, vanished, or has other cells

@@ -118,14 +118,16 @@ class Planner {
 
   /// After the coarser levels.
   void share_out(int l) {
-    const CellSet& cells = cells_of_shares(l);
+    const bool by_siblings = l > 0 || sharing_.keeps_top_siblings;
+    const CellSet top_parents = l == 0 && by_siblings ? top_.coarsened() : CellSet();
+    const CellSet& cells = top_parents.empty() ? cells_of_shares(l) : top_parents;
     const Partition::Goal goal{
-        sharing_.parts_for(cells.size(), l > 0 ? 1 << domain_.dimensions : 1, ranks_),
+        sharing_.parts_for(cells.size(), by_siblings ? 1 << domain_.dimensions : 1, ranks_),
         Partition::Pieces::kCompact, l > 0 ? &partitions_[l - 1] : nullptr,
         sharing_.ranks_per_node};
     const Partition partition = Partition::plan(cells, ranks_, goal);
     if (l > 0) parents_partitions_[l - 1] = partition;
-    partitions_[l] = l > 0 ? partition.refined() : partition;
+    partitions_[l] = by_siblings ? partition.refined() : partition;
   }
 
   void visit_ranks(int l, const std::vector<bool>& chosen) {

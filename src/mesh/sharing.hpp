@@ -11,6 +11,8 @@ struct Sharing {
   std::int64_t least_share = 1;
   /// A node is this many consecutive ranks. 0 stands for a single node.
   int ranks_per_node = 0;
+  /// Level 0, whose counts of cells must then be even, is shared as if its cells had parents.
+  bool keeps_top_siblings = false;
 
   /// The parts for a level of `groups` indivisible groups of cells.
   int parts_for(std::int64_t groups, int cells_in_group, int ranks) const {

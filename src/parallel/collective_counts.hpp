@@ -14,10 +14,11 @@ enum class Purpose {
   kRoutes,     ///< finding who sends which cells to whom
   kPartition,  ///< sharing a level out among the ranks
   kRecovery,   ///< repairs of unphysical cells and of tracers
+  kGravity,    ///< the residuals and moments of self-gravity, and the totals of its sources
 };
 
 inline constexpr std::array kPurposeNames = {"other",  "time_step", "regrid",
-                                             "routes", "partition", "recovery"};
+                                             "routes", "partition", "recovery", "gravity"};
 
 class CollectiveCounts {
  public:

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <cmath>
 
+#include "kernels/gravity/fluid.hpp"
 #include "kernels/totals/inventory.hpp"
 #include "src/parallel/global_sum.hpp"
 
@@ -24,6 +25,7 @@ Inventory take_inventory(const Flow& flow) {
   for (const PlacedQuantity& quantity : flow.system().quantities()) {
     if (quantity.kind != Quantity::kPositive) inventory.scales[quantity.conserved] = *scale++;
   }
+  if (flow.potential() != nullptr) inventory.binding = flow.potential()->binding();
   return inventory;
 }
 
@@ -32,7 +34,7 @@ Budget Budget::brought_up_to_date(const Flow& flow) const {
   const ExactSums since = global_sums(flow.mesh().comm(), flow.boundary_and_source_totals());
   assert(since.size() == supplied.size());
   for (std::size_t c = 0; c < since.size(); ++c) budget.supplied[c].add(since[c]);
-  if (flow.system().has_source() || flow.options().forcing.own_source) {
+  if (flow.system().has_source() || flow.options().forcing.own_source || flow.potential() != nullptr) {
     const ExactSums sources = global_sums(flow.mesh().comm(), flow.source_totals());
     for (std::size_t c = 0; c < since.size(); ++c) budget.from_sources[c].add(sources[c]);
   }
@@ -73,6 +75,11 @@ std::vector<Drift> measure_drift(const Flow& flow, const Budget& budget) {
     drifts.push_back({name, drift});
   }
   return drifts;
+}
+
+double measure_binding_error(const Flow& flow, const Budget& budget) {
+  const double work = budget.brought_up_to_date(flow).from_sources[kPulledEnergy].value();
+  return work + (flow.potential()->binding() - budget.binding);
 }
 
 double largest_drift(const std::vector<Drift>& drifts) {

@@ -15,6 +15,7 @@ struct Inventory {
   /// zero. See EquationsBase::drift_scale.
   std::map<std::string, ExactSum> scales;
   ExactSums integrals;  ///< those of the system's description
+  double binding = 0;  ///< see Potential::binding()
 };
 
 /// Collective.
@@ -33,13 +34,15 @@ struct Budget {
   std::map<std::string, ExactSum> scales;
   ExactSums supplied;  ///< by boundaries and sources, over all ranks, in the runs before this one
   ExactSums from_sources;  ///< the sources' part of that
+  double binding = 0;      ///< at the start
 
   Budget() = default;
   explicit Budget(const Inventory& at_start)
       : start(at_start.conserved),
         scales(at_start.scales),
         supplied(start.size()),
-        from_sources(start.size()) {}
+        from_sources(start.size()),
+        binding(at_start.binding) {}
 
   /// Collective. With what this flow has been supplied too: the budget for a run that resumes it.
   Budget brought_up_to_date(const Flow& flow) const;
@@ -57,6 +60,10 @@ struct NetInflow {
 
 /// Collective. By field.
 std::vector<NetInflow> measure_net_inflow(const Flow& flow, const Budget& budget);
+
+/// Collective. With self-gravity: the work that the sources have done since t = 0, plus the change
+/// in the binding. The equations keep it at 0 if no other source acts and no mass crosses a side.
+double measure_binding_error(const Flow& flow, const Budget& budget);
 
 /// NaN if any is.
 double largest_drift(const std::vector<Drift>& drifts);

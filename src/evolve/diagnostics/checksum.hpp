@@ -30,4 +30,9 @@ inline std::uint64_t checksum_of(const Flow& flow) {
   return checksum_of(flow, flow.system().field_count());
 }
 
+/// The same for the first `fields` of self-gravity's potentials.
+inline std::uint64_t checksum_of_potentials(const Flow& flow, int fields) {
+  return flow.mesh().comm().sum(flow.reductions().checksum_of_potentials(fields));
+}
+
 }  // namespace strata

@@ -19,6 +19,16 @@ List<HashedRun> list_hashed_leaves(const Level& level) {
   return upload("strata::checksum::runs", listed);
 }
 
+std::uint64_t hash_leaves(const Mesh& mesh, const Hierarchy& hierarchy, Field LevelFields::*array,
+                          int fields) {
+  const HashSum sum;
+  for (const Level& level : mesh.levels()) {
+    sum.add(level.number, list_hashed_leaves(level), hierarchy.level(level.number).fields.*array,
+            fields);
+  }
+  return sum.total();
+}
+
 }  // namespace
 
 Reductions::Reductions(const StepContext& context, const Hierarchy& hierarchy, int window_cells)
@@ -42,12 +52,11 @@ ExactSums Reductions::inventory() const {
 }
 
 std::uint64_t Reductions::checksum(int fields) const {
-  const HashSum sum;
-  for (const Level& level : context_.mesh.levels()) {
-    sum.add(level.number, list_hashed_leaves(level), hierarchy_.level(level.number).fields.state,
-            fields);
-  }
-  return sum.total();
+  return hash_leaves(context_.mesh, hierarchy_, &LevelFields::state, fields);
+}
+
+std::uint64_t Reductions::checksum_of_potentials(int fields) const {
+  return hash_leaves(context_.mesh, hierarchy_, &LevelFields::potentials, fields);
 }
 
 std::vector<FractionRange> Reductions::tracer_ranges() const {

@@ -33,6 +33,8 @@ class Reductions {
 
   /// The sum, modulo 2^64, of the hash of every leaf's first `fields` fields.
   std::uint64_t checksum(int fields) const;
+  /// The same for self-gravity's potentials: see Potential.
+  std::uint64_t checksum_of_potentials(int fields) const;
 
   /// Of each tracer. With no leaves, they run from infinity to minus infinity.
   std::vector<FractionRange> tracer_ranges() const;

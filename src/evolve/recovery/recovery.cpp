@@ -25,7 +25,8 @@ Recovery::Recovery(StepContext& context, Hierarchy& hierarchy, bool positivity_f
 void Recovery::take_global_step(const std::function<void()>& global_step) {
   const std::int64_t repairs_before = context_.control.clock().fallback_cells;
   const bool checks_are_costly = context_.mesh.comm().size() > 1 || context_.saves_launches();
-  defers_checks_ = context_.keeps_start && checks_are_costly && !must_check_next_step_;
+  defers_checks_ = context_.keeps_start && checks_are_costly && !must_check_next_step_ &&
+                   hierarchy_.gravity() == nullptr;
   for (;;) {
     save_start();
     try {
@@ -97,6 +98,7 @@ void Recovery::return_to_start() {
   }
   context_.totals.restore();
   context_.control = start_.control;
+  if (SelfGravity* gravity = hierarchy_.gravity()) gravity->solve_afresh();
   place_guards();
 }
 

@@ -12,7 +12,8 @@
 // Checking a stage makes all ranks wait for each other, and the host for the device. So on several
 // ranks or a GPU the checks are at first *deferred*: the news of an unphysical leaf comes with the
 // next time step, and the global step is then taken again with a check after every stage. Deferring
-// changes no result.
+// changes no result. A run with self-gravity never defers: its solves make the ranks wait anyway,
+// and it can then do without a copy of the potential, which a new try solves for afresh.
 #pragma once
 
 #include <functional>

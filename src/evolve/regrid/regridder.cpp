@@ -66,18 +66,20 @@ std::vector<CellSet> Regridder::find_tags(int base, int coarsest) {
 
 /// Brings the hierarchy into line with the changed mesh, from coarse to fine.
 void Regridder::follow(int base, const std::vector<LevelChange>& changes) {
-  const auto state_of = [&](int l) {
-    return LevelState{context_.mesh.level(l), hierarchy_.level(l).fields.state};
+  const auto fields_on = [&](const Level& level) {
+    const LevelFields& fields = hierarchy_.level(level.number).fields;
+    return LevelState{level, fields.state, fields.potentials};
   };
+  const auto state_of = [&](int l) { return fields_on(context_.mesh.level(l)); };
   hierarchy_.resize();
   for (int l = base; l < context_.mesh.level_count(); ++l) {
     const LevelChange& change = changes[l];
     if (change.changed) {
       std::optional<LevelState> before;
-      if (change.was) before.emplace(LevelState{*change.was, hierarchy_.level(l).fields.state});
+      if (change.was) before.emplace(fields_on(*change.was));
       hierarchy_.rebuild_level(l);
       context_.timers.time_whole(Region::kMigrate,
-                                 [&] { migrate(context_, before, state_of(l - 1), state_of(l)); });
+                                 [&] { migrate(context_, before, state_of(l - 1), state_of(l), hierarchy_.gravity()); });
     } else if (changes[l + 1].changed) {
       hierarchy_.level(l).follow_leaves();
     }
@@ -85,7 +87,9 @@ void Regridder::follow(int base, const std::vector<LevelChange>& changes) {
       hierarchy_.rebuild_link_to_coarser(l);
   }
   context_.timers.time_whole(Region::kRegrid, [&] {
-    hierarchy_.adopt_states(levels_with_other_leaves(changes, context_.mesh.level_count()));
+    const std::vector<int> remade = levels_with_other_leaves(changes, context_.mesh.level_count());
+    hierarchy_.adopt_states(remade);
+    if (hierarchy_.gravity() != nullptr && !remade.empty()) hierarchy_.gravity()->follow(remade);
   });
 }
 

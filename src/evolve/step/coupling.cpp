@@ -23,13 +23,8 @@ Coupling::Coupling(StepContext& context, const Level& coarse, const LevelFields&
       inner_slots_(list_inner_slots(coarse)),
       fluxes_(context.network, "fine_fluxes", fine.number, coarse.children.fine_fluxes.traffic(),
               fields_),
-      own_covered_(list_covered_spans(coarse, fine)),
-      restriction_(context.network, "restriction", fine.number,
-                   coarse.children.restriction.to_others().traffic(), fields_) {
+      restriction_(context.network, "restriction", coarse, fine, fields_) {
   assert(fine.number == coarse.number + 1);
-  const Route restriction = coarse.children.restriction.to_others();
-  children_ = list_children(restriction, fine);
-  covered_ = list_entries("strata::covered_cells", restriction.receives, coarse.storage);
   if (context_.prolongs_from_rates()) {
     parents_at_boundary_ =
         list_parents_at_boundary(fine.parents.of_exterior, coarse.domain, context.system);
@@ -128,14 +123,13 @@ void Coupling::finish_fine_fluxes() {
 void Coupling::begin_restriction() {
   if (context_.mesh.comm().size() == 1) return;
   context_.timers.time(Region::kRestriction, [&] {
-    restriction_.begin(MeanOfChildren{children_, fine_fields_.state});
+    restriction_.begin(fine_fields_.state);
   });
 }
 
 void Coupling::finish_restriction() {
   context_.timers.time(Region::kRestriction, [&] {
-    restrict_spans(own_covered_, fine_fields_.state, coarse_fields_.state);
-    restriction_.finish(ListedStates{covered_, coarse_fields_.state});
+    restriction_.finish(fine_fields_.state, coarse_fields_.state);
   });
 }
 

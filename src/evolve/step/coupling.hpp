@@ -4,10 +4,10 @@
 #include "kernels/fields/copy.hpp"
 #include "kernels/levels/family.hpp"
 #include "kernels/levels/flux_registers.hpp"
-#include "kernels/levels/restriction.hpp"
-#include "src/evolve/step/cell_transfer.hpp"
+#include "src/mesh/cell_transfer.hpp"
 #include "src/evolve/step/context.hpp"
 #include "src/evolve/step/level_fields.hpp"
+#include "src/mesh/restriction.hpp"
 
 namespace strata {
 
@@ -80,10 +80,7 @@ class Coupling {
   List<int> inner_slots_;
   Exchange fluxes_;
 
-  List<CoveredSpan> own_covered_;
-  List<ChildRows> children_;  ///< of cells on other ranks
-  List<int> covered_;         ///< by cells on other ranks
-  Exchange restriction_;
+  Restriction restriction_;
 };
 
 }  // namespace strata

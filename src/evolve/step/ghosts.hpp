@@ -1,7 +1,7 @@
 // Filling the ghost cells of a level's fields.
 #pragma once
 
-#include "src/evolve/step/cell_transfer.hpp"
+#include "src/mesh/cell_transfer.hpp"
 #include "src/evolve/step/context.hpp"
 
 namespace strata {

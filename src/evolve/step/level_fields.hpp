@@ -41,6 +41,9 @@ class LevelFields {
   Field predicted;  ///< the first stage, U + dt L(U); it overwrites `rate`
   Field corrected;  ///< the second stage; it overwrites `state`, unless that is being kept
 
+  /// With self-gravity, two fields: the newest potential, and that of one finest step before.
+  Field potentials;
+
   // Flux registers, by slot (see SweepTask).
   Field first_fluxes;  ///< as the first stage found them
   /// The same for the second, except on faces shared with the finer level. A level is done with

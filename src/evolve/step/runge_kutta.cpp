@@ -14,12 +14,20 @@ RungeKutta::RungeKutta(StepContext& context, const Level& level, LevelFields& fi
       sides_(context, level),
       problem_source_(context, level) {
   if (problem_source_) unheeded_ = make_max_inverse_dt();
+  if (context.forcing.gravity) gravity_ = std::make_unique<GravitySource>(context, level, fields);
   list_leaves();
 }
 
 void RungeKutta::list_leaves() {
   if (context_.system.has_source()) leaves_ = list_spans(level_.leaves, level_.storage);
   placed_leaves_ = problem_source_.list(level_.leaves);
+  if (gravity_) gravity_->list_leaves();
+}
+
+SweptCells RungeKutta::plan(const CellSet& cells) const {
+  const bool is_kicked = gravity_ && &level_ == &context_.mesh.finest();
+  return {context_.sweeper.plan(level_, cells), problem_source_.list(cells),
+          is_kicked ? gravity_->list(cells) : Spans()};
 }
 
 SweepTask RungeKutta::task(Stage stage, double dt) const {
@@ -34,6 +42,7 @@ SweepTask RungeKutta::task(Stage stage, double dt) const {
   if (stage == Stage::kCorrect) {
     task.input = borrowed(fields_.predicted);
     task.output = borrowed(fields_.corrected);
+    if (gravity_) task.start = task.output;  // see begin_second_stage()
     task.flux_registers = borrowed(fields_.second_fluxes);
     task.imposed_fluxes = borrowed(fields_.fine_fluxes);
     task.imposed_slots = face_count(level_.faces.inner);
@@ -56,6 +65,8 @@ void RungeKutta::sweep(const SweptCells& cells, const SweepTask& task,
     problem_source_.apply(SourceJob::kCompleteStage, cells.for_problem_source, task,
                           time_of(task.stage), instance);
   });
+  if (gravity_ && task.stage == Stage::kPredict)
+    gravity_->kick_predicted(cells.for_gravity, task.dt, instance);
 }
 
 void RungeKutta::predict_from_rate(const RatedLeaves& leaves, double dt,

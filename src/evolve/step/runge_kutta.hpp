@@ -9,6 +9,7 @@
 #pragma once
 
 #include "kernels/levels/flux_registers.hpp"
+#include "src/evolve/gravity/gravity_source.hpp"
 #include "src/evolve/step/context.hpp"
 #include "src/evolve/step/level_fields.hpp"
 #include "src/evolve/step/problem_source.hpp"
@@ -26,6 +27,7 @@ struct RatedLeaves {
 struct SweptCells {
   SweepPlan plan;
   PlacedSpans for_problem_source;
+  Spans for_gravity;
 };
 
 class RungeKutta {
@@ -41,14 +43,13 @@ class RungeKutta {
   void set_start_time(double time) { sides_.set_time(start_time_ = time); }
   void set_end_time(double time) { sides_.set_time(end_time_ = time); }
 
+  double start_time() const { return start_time_; }
   const Sides& sides() const { return sides_; }
 
-  SweptCells plan(const CellSet& cells) const {
-    return {context_.sweeper.plan(level_, cells), problem_source_.list(cells)};
-  }
+  SweptCells plan(const CellSet& cells) const;
 
   /// Whether predict_from_rate() gives the bits of a sweep's first stage.
-  bool may_predict_from_rate() const { return !problem_source_; }
+  bool may_predict_from_rate() const { return !problem_source_ && !gravity_; }
 
   /// Which arrays a stage reads and writes. kRate ignores `dt`.
   SweepTask task(Stage stage, double dt) const;
@@ -62,6 +63,15 @@ class RungeKutta {
 
   /// Does a task on the plan's cells. Its input needs current ghost and Exterior cells.
   void sweep(const SweptCells& cells, const SweepTask& task, const Device& instance) const;
+
+  /// Self-gravity's part, if there is any, of a rate that has been swept, and of a second stage that
+  /// is about to be. The second is collective.
+  void complete_rate() const {
+    if (gravity_) gravity_->add_to_rate();
+  }
+  void begin_second_stage(double dt) const {
+    if (gravity_) gravity_->begin_second_stage(dt);
+  }
 
   /// The first stage of leaves whose rate is known. Where they share a face with the finer level,
   /// its flux first replaces their own. Any `covered` cells take that stage too; only the second
@@ -94,6 +104,8 @@ class RungeKutta {
   ProblemSource problem_source_;
   PlacedSpans placed_leaves_;
   MaxInverseDt unheeded_;  ///< for sweeps whose result the problem's source will change
+
+  std::unique_ptr<GravitySource> gravity_;  ///< null without self-gravity
 };
 
 }  // namespace strata

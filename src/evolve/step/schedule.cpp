@@ -104,6 +104,7 @@ void Schedule::find_rate() const {
   assert(!is_finest());
   stages_.prepare_to_sweep(fields_.state);
   sweep(rated_cells_, stages_.task(Stage::kRate, 0));
+  stages_.complete_rate();
 }
 
 HeadStart Schedule::first_stage_from_rate(double dt, Coupling& finer, bool may_start_second) const {
@@ -128,6 +129,7 @@ HeadStart Schedule::first_stage_from_rate(double dt, Coupling& finer, bool may_s
 }
 
 void Schedule::second_stage(double dt, HeadStart head_start) const {
+  stages_.begin_second_stage(dt);
   sweep_and_send(stages_.task(Stage::kCorrect, dt), head_start);
   stages_.record_sources(Stage::kCorrect, dt);
 }

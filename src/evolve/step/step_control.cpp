@@ -23,7 +23,7 @@ bool StepControl::is_due(int level, int interval) const {
 }
 
 double StepControl::finest_inverse_dt(double beside_leaves) const {
-  double inverse_dt = beside_leaves / 2;
+  double inverse_dt = std::max(beside_leaves, inverse_dt_of_gravity_) / 2;
   for (const double of_level : inverse_dts_) inverse_dt = std::max(2 * inverse_dt, of_level);
   return inverse_dt;
 }
@@ -40,8 +40,17 @@ std::vector<double> StepControl::times_ahead() const {
   return times;
 }
 
+double StepControl::stable_finest_dt() const {
+  return cfl_ / (1 << halvings_) / finest_inverse_dt(inverse_dt_of_inflow_);
+}
+
+double StepControl::expected_dt(int level) const {
+  const int finest = static_cast<int>(inverse_dts_.size()) - 1;
+  return std::min(std::ldexp(stable_finest_dt(), finest - level), stop_time_ - finest_time());
+}
+
 double StepControl::take_finest_step() {
-  const double stable = cfl_ / (1 << halvings_) / finest_inverse_dt(inverse_dt_of_inflow_);
+  const double stable = stable_finest_dt();
   if (!(finest_time() + stable > finest_time())) {
     throw RunError(
         fmt::format("the time step fell to {:g} at t = {}, too small to advance the time", stable,

@@ -41,6 +41,8 @@ class StepControl {
 
   /// The same for the states beyond inflow sides, in cells of level 0.
   void set_inverse_dt_of_inflow(double inverse_dt) { inverse_dt_of_inflow_ = inverse_dt; }
+  /// The same for self-gravity.
+  void set_inverse_dt_of_gravity(double inverse_dt) { inverse_dt_of_gravity_ = inverse_dt; }
   /// The times at which to sample an inflow, across the global step that the leaves would allow.
   std::vector<double> times_ahead() const;
 
@@ -51,6 +53,8 @@ class StepControl {
   /// Chooses the length of the finest level's next step, and counts it as taken. It heeds every
   /// level, and never passes the stop time. Throws RunError if it is too small to advance the time.
   double take_finest_step();
+  /// How long a step that a level begins now will be, if the limits stay as they are.
+  double expected_dt(int level) const;
   /// Notes a level's step, before set_inverse_dt() replaces that of the state from which it began.
   void note_step(int level, double dt, std::int64_t leaves);
   void note_fallback(std::int64_t cells) { clock_.fallback_cells += cells; }
@@ -66,11 +70,12 @@ class StepControl {
 
   /// In widths of the finest level's cells, of all levels and of this one in cells of level 0.
   double finest_inverse_dt(double beside_leaves) const;
+  double stable_finest_dt() const;
 
   double cfl_;
   int halvings_ = 0;
   std::vector<double> inverse_dts_;  ///< by level
-  double inverse_dt_of_inflow_ = 0;
+  double inverse_dt_of_inflow_ = 0, inverse_dt_of_gravity_ = 0;
   Clock clock_;
   double stop_time_ = 0;
   double elapsed_ = 0;    ///< in this global step

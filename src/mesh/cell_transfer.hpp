@@ -31,6 +31,13 @@ class CellTransfer {
   }
   void finish(const Field& to) { exchange_.finish(PackedSpans{plan_.sinks, borrowed(to)}); }
 
+  /// The whole transfer, with no other work in between.
+  void move(const Field& from, const Field& to) {
+    begin(from);
+    copy_local(from, to);
+    finish(to);
+  }
+
  private:
   struct Plan {
     Network& network;

@@ -1,0 +1,31 @@
+// Jacobi sweeps on the equation of a correction: Laplacian(correction) = residual - mean.
+#pragma once
+
+#include "kernels/gravity/laplacian.hpp"
+
+namespace strata {
+
+/// All of a grid's proper cells.
+struct SmoothedCells {
+  Spans plain;
+  List<EdgeCell> beside_coarser;
+};
+
+struct Smoothing {
+  Laplacian laplacian;
+  double step;  ///< to = from + step (Laplacian(from) - residual + mean)
+  double mean;
+  const double* residual;
+  const double* from;
+  const double* coarse;  ///< see rises_beside_coarser()
+  double* to;            ///< may be null
+  double* potential;     ///< unless null, the result plus `shift` is added to it
+  double shift;
+};
+
+void smooth(const SmoothedCells& cells, const Smoothing& sweep);
+
+/// Sets an array's first cells to zero.
+void clear_cells(int cells, const Field& field);
+
+}  // namespace strata

@@ -1,0 +1,212 @@
+#include "src/gravity/multigrid.hpp"
+
+#include <fmt/format.h>
+
+#include <limits>
+#include <numeric>
+
+#include "src/gravity/coarse_grids.hpp"
+#include "src/gravity/coarsening.hpp"
+#include "src/gravity/resampled_link.hpp"
+#include "src/parallel/errors.hpp"
+
+namespace strata {
+
+Multigrid::Multigrid(Network& network, const Mesh& mesh, const GravityOptions& options)
+    : network_(network),
+      mesh_(mesh),
+      options_(options),
+      is_isolated_(is_isolated(mesh.level(0).domain)),
+      below_(make_coarse_grids(mesh)),
+      grids_(below_.size()),
+      links_(below_.size()) {
+  std::vector<int> numbers(below_.size());
+  std::iota(numbers.begin(), numbers.end(), coarsest());
+  make_grids(numbers, {});
+}
+
+Solve Multigrid::solve(const std::vector<LevelDensity>& sources, double reduction) {
+  expand_far_field(sources);
+  Solve solve;
+  for (double enough = 0;;) {
+    const Residual residual = descend(sources, solve);
+    if (solve.cycles() == 0) enough = residual.largest / reduction;
+    const double left = solve.residuals.back();
+    if (left <= options_.tolerance || residual.largest <= std::max(enough, residual.round_off)) {
+      if (std::isfinite(residual.largest)) break;
+    }
+    if (solve.cycles() == options_.max_cycles || !std::isfinite(residual.largest)) {
+      throw RunError(fmt::format(
+          "the potential did not converge: after {} of gravity.max_cycles={} V-cycles, the "
+          "residual is {:.3g} of the largest source; it began at {:.3g}",
+          solve.cycles(), options_.max_cycles, left, solve.residuals.front()));
+    }
+    ascend(residual);
+  }
+  fill_exteriors(0);
+  return solve;
+}
+
+Solve Multigrid::adopt(const std::vector<LevelDensity>& sources) {
+  expand_far_field(sources);
+  Solve solve;
+  descend(sources, solve);
+  fill_exteriors(0);
+  return solve;
+}
+
+void Multigrid::complete(int field, const Multipole& multipole) {
+  surround(field, multipole);
+  fill_exteriors(field);
+}
+
+/// Finds the residual on every grid, and notes it in `solve`.
+Multigrid::Residual Multigrid::descend(const std::vector<LevelDensity>& sources, Solve& solve) {
+  surround(0, multipole_);
+  // With no isolated side, nothing else would keep the potential's mean at zero.
+  const bool centres = !is_isolated_ && solve.residuals.empty();
+  if (centres) take_mean(Extremes::kMeanPotential, potential(0));
+  for (int l = finest(); l >= 0; --l) {
+    on_grid(l, [&] {
+      grid(l).find_residual(sources[l], 4 * M_PI * options_.constant, extremes_);
+      if (l == 0) return;
+      level_link(l).send_rises();
+      link(l).restrict(grid(l).residual, grid(l - 1).residual);
+    });
+  }
+  take_mean(Extremes::kMeanResidual, grid(0).residual);
+
+  const double* reported = extremes_.report();
+  network_.wait_for_device("strata::before_reading_residual");
+  std::array<double, Extremes::kCount> most{};
+  std::copy_n(reported, most.size(), most.begin());
+  mesh_.comm().reduce_in_place(most.data(), Extremes::kCount, MPI_MAX);
+
+  const bool is_finite = std::isfinite(most[Extremes::kMeanResidual]);
+  const double mean = is_isolated_ ? 0 : most[Extremes::kMeanResidual];
+  const double largest =
+      is_finite ? std::max(most[Extremes::kResidual] - mean, most[Extremes::kNegatedResidual] + mean)
+                : HUGE_VAL;
+  solve.largest_source = most[Extremes::kSource];
+  solve.mean_source = mean;
+  solve.inverse_dt = std::sqrt(most[Extremes::kInverseDt]);
+  constexpr double kRoundOff = 8 * std::numeric_limits<double>::epsilon();
+  const double round_off = kRoundOff * (most[Extremes::kTerm] + 4 * solve.largest_source);
+  solve.residuals.push_back(largest / std::max(solve.largest_source - mean, round_off));
+  return {largest, round_off, mean, centres ? most[Extremes::kMeanPotential] : 0};
+}
+
+void Multigrid::ascend(const Residual& residual) {
+  for (int number = coarsest(); number <= finest(); ++number) {
+    on_grid(number, [&] {
+      if (number == coarsest()) {
+        clear_cells(geometry(number).storage.end(), corrections_.current);
+      } else {
+        link(number).prolong(corrections_.current);
+      }
+      grid(number).smooth(corrections_, residual.mean, -residual.mean_potential, number < finest());
+    });
+  }
+}
+
+/// Restricts an array down to the coarsest grid, through the residuals of the grids between.
+void Multigrid::take_mean(Extremes::Entry entry, const Field& on_level_0) {
+  const Field* finer = &on_level_0;
+  for (int number = 0; number > coarsest(); --number) {
+    on_grid(number, [&] { link(number).restrict(*finer, grid(number - 1).residual); });
+    finer = &grid(number - 1).residual;
+  }
+  const Level& bottom = geometry(coarsest());
+  if (!bottom.interior.proper.empty()) extremes_.take(entry, finer->data() + bottom.storage.at({}));
+}
+
+/// All of complete() that the residual needs.
+void Multigrid::surround(int field, const Multipole& multipole) {
+  for (int l = finest(); l > 0; --l)
+    on_grid(l, [&] { link(l).restrict(potential(l, field), potential(l - 1, field)); });
+  for (int l = 0; l <= finest(); ++l) {
+    on_grid(l, [&] {
+      grid(l).surround(potential(l, field), multipole);
+      if (l > 0) level_link(l).fetch_potential(potential(l - 1, field), multipole);
+    });
+  }
+}
+
+void Multigrid::fill_exteriors(int field) {
+  for (int l = 1; l <= finest(); ++l)
+    on_grid(l, [&] { level_link(l).fill_exterior(potential(l, field)); });
+}
+
+void Multigrid::expand_far_field(const std::vector<LevelDensity>& sources) {
+  if (!is_isolated_) return;
+  std::vector<MassCells> levels;
+  for (int l = 0; l <= finest(); ++l) levels.push_back(grid(l).mass_cells(sources[l]));
+  multipole_ = far_field_.expand(mesh_.comm(), geometry(0).domain, options_.constant, levels);
+}
+
+const Level& Multigrid::geometry(int number) const {
+  return number < 0 ? below_[number - coarsest()] : mesh_.level(number);
+}
+
+void Multigrid::follow(const std::vector<Field>& potentials, const std::vector<int>& remade) {
+  links_.resize(finest() + 1 - coarsest());
+  grids_.resize(links_.size());
+  make_grids(remade, potentials);
+  int cells = 0;
+  for (const auto& each : grids_) cells = std::max(cells, each->level.storage.end());
+  corrections_ = {};
+  corrections_ = {correction_.with_room_for(cells, 1), spare_.with_room_for(cells, 1)};
+}
+
+/// Makes these grids, and the links on both sides of each. Their routes share one collective call.
+void Multigrid::make_grids(const std::vector<int>& numbers, const std::vector<Field>& potentials) {
+  const auto query = [](const Level& level, CellSet wanted) {
+    return RouteQuery{level.domain, level.partition(), level.interior.proper, {std::move(wanted)}};
+  };
+  std::vector<RouteQuery> queries;
+  std::map<int, std::optional<NestedLink::Stencil>> stencils;  // by link
+  for (const int number : numbers) {
+    queries.push_back(query(geometry(number), Grid::wanted_ghosts(geometry(number))));
+    for (const int fine : {number, number + 1}) {
+      if (fine == coarsest() || fine - coarsest() == static_cast<int>(links_.size())) continue;
+      links_[fine - coarsest()].reset();
+      stencils[fine];
+    }
+  }
+  for (auto& [fine, stencil] : stencils) {
+    if (fine <= 0 && !nests_in_coarser_grid(geometry(fine).domain)) continue;
+    stencil.emplace(geometry(fine));
+    queries.push_back(query(geometry(fine - 1), stencil->numbering.cells()));
+  }
+  const std::vector<Route> routes = find_routes(mesh_.comm(), queries);
+
+  auto route = routes.begin();
+  for (const int number : numbers) {
+    std::unique_ptr<Grid>& made = grids_[number - coarsest()] = nullptr;
+    made = std::make_unique<Grid>(network_, geometry(number), *route++,
+                                  number < 0 ? Field() : potentials[number]);
+  }
+  for (const auto& [fine, stencil] : stencils) {
+    std::unique_ptr<GridLink>& made = links_[fine - coarsest()];
+    if (stencil) {
+      made = std::make_unique<NestedLink>(network_, grid(fine - 1), grid(fine), *stencil, *route++);
+    } else {
+      made = std::make_unique<ResampledLink>(network_, geometry(fine - 1), geometry(fine));
+    }
+  }
+}
+
+std::vector<GridRecord> Multigrid::grid_records() const {
+  std::vector<GridRecord> records;
+  for (int number = coarsest(); number <= finest(); ++number) {
+    const Level& level = geometry(number);
+    const auto seconds = seconds_.find(number);
+    records.push_back({number, mesh_.comm().sum(level.interior.proper.size()),
+                       level.partition().parts(),
+                       static_cast<int>(smoothing_steps(level.domain, number).size()),
+                       spread_of(mesh_.comm(), seconds != seconds_.end() ? seconds->second : 0)});
+  }
+  return records;
+}
+
+}  // namespace strata
