@@ -47,6 +47,13 @@ void smooth(const SmoothedCells& cells, const Smoothing& sweep) {
          SmoothEdge{borrowed(cells.beside_coarser), sweep});
 }
 
+void scale_cells(const List<int>& cells, double factor, double* values) {
+  const int* listed = cells.data();
+  launch(
+      "strata::gravity::scale", length_of(cells),
+      KOKKOS_LAMBDA(int thread) { values[listed[thread]] *= factor; });
+}
+
 void clear_cells(int cells, const Field& field) {
   launch(
       "strata::gravity::clear", cells, KOKKOS_LAMBDA(int cell) {

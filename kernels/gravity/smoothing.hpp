@@ -25,6 +25,9 @@ struct Smoothing {
 
 void smooth(const SmoothedCells& cells, const Smoothing& sweep);
 
+/// Multiplies the listed cells by a factor. None may be listed twice.
+void scale_cells(const List<int>& cells, double factor, double* values);
+
 /// Sets an array's first cells to zero.
 void clear_cells(int cells, const Field& field);
 

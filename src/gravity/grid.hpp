@@ -31,6 +31,15 @@ class Grid {
   /// and `beyond_coarser` and `rises_from_finer` must be its.
   void find_residual(const LevelDensity& source, double four_pi_g, const Extremes& extremes) const;
 
+  /// Calls `restrict` with the residual halved in the cells at isolated sides. Their parents lie
+  /// twice as far from the side, where the same residual would make twice the correction.
+  template <class Restrict>
+  void restrict_residual(const Restrict& restrict) const {
+    scale_cells(at_isolated_sides_, 0.5, residual.data());
+    restrict(residual);
+    scale_cells(at_isolated_sides_, 2, residual.data());
+  }
+
   /// Improves the current correction, whose `beyond_coarser` must be set, and adds it and `shift`
   /// to the potential. Unless it `keeps_correction`, that is then lost.
   void smooth(Corrections& corrections, double mean, double shift, bool keeps_correction);
@@ -54,6 +63,7 @@ class Grid {
   Spans plain_leaves_;
   List<EdgeCell> beside_finer_;
   PlacedSpans placed_leaves_;
+  List<int> at_isolated_sides_;
 };
 
 }  // namespace strata

@@ -1,5 +1,6 @@
 #include "src/gravity/lists.hpp"
 
+#include "src/gravity/options.hpp"
 #include "src/mesh/list_building.hpp"
 #include "src/mesh/number_finders.hpp"
 
@@ -71,6 +72,19 @@ CellSet parents_beside(const Level& fine) {
   std::vector<CellSet> sets(6);
   for (int face = 0; face < 6; ++face) sets[face] = parents_across(fine, face);
   return union_of(std::move(sets));
+}
+
+List<int> list_cells_at_isolated_sides(const Level& level) {
+  if (!is_isolated(level.domain)) return {};
+  Box inner = level.domain.box();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (is_isolated(level.domain, 2 * axis)) ++inner.lower[axis];
+    if (is_isolated(level.domain, 2 * axis + 1)) --inner.upper[axis];
+  }
+  const CellSet& proper = level.interior.proper;
+  std::vector<int> cells;
+  level.storage.list(inner.empty() ? proper : proper - proper.clipped(inner), cells);
+  return upload("strata::gravity::cells_at_sides", cells);
 }
 
 List<ParentSpan> list_parent_spans(const CellSet& parents, const Numbering& stencil,

@@ -18,6 +18,9 @@ List<SharedFace> list_shared_faces(const Level& fine, const Numbering& stencil);
 /// The coarser level's leaves that have those faces.
 CellSet parents_beside(const Level& fine);
 
+/// The proper cells that have a face on an isolated side.
+List<int> list_cells_at_isolated_sides(const Level& level);
+
 List<ParentSpan> list_parent_spans(const CellSet& parents, const Numbering& stencil,
                                    const Level& fine);
 

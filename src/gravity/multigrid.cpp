@@ -65,16 +65,18 @@ Multigrid::Residual Multigrid::descend(const std::vector<LevelDensity>& sources,
   surround(0, multipole_);
   // With no isolated side, nothing else would keep the potential's mean at zero.
   const bool centres = !is_isolated_ && solve.residuals.empty();
-  if (centres) take_mean(Extremes::kMeanPotential, potential(0));
-  for (int l = finest(); l >= 0; --l) {
-    on_grid(l, [&] {
-      grid(l).find_residual(sources[l], 4 * M_PI * options_.constant, extremes_);
-      if (l == 0) return;
-      level_link(l).send_rises();
-      link(l).restrict(grid(l).residual, grid(l - 1).residual);
+  if (centres) find_mean_potential();
+  for (int number = finest(); number >= coarsest(); --number) {
+    on_grid(number, [&] {
+      const Grid& here = grid(number);
+      if (number >= 0) here.find_residual(sources[number], 4 * M_PI * options_.constant, extremes_);
+      if (number > 0) level_link(number).send_rises();
+      if (number == coarsest()) return;
+      here.restrict_residual(
+          [&](const Field& finer) { link(number).restrict(finer, grid(number - 1).residual); });
     });
   }
-  take_mean(Extremes::kMeanResidual, grid(0).residual);
+  take_coarsest(Extremes::kMeanResidual, grid(coarsest()).residual);
 
   const double* reported = extremes_.report();
   network_.wait_for_device("strata::before_reading_residual");
@@ -109,15 +111,19 @@ void Multigrid::ascend(const Residual& residual) {
   }
 }
 
-/// Restricts an array down to the coarsest grid, through the residuals of the grids between.
-void Multigrid::take_mean(Extremes::Entry entry, const Field& on_level_0) {
-  const Field* finer = &on_level_0;
+/// Restricts the potential down to the coarsest grid, through the arrays of the residuals.
+void Multigrid::find_mean_potential() {
+  Field restricted = potential(0);
   for (int number = 0; number > coarsest(); --number) {
-    on_grid(number, [&] { link(number).restrict(*finer, grid(number - 1).residual); });
-    finer = &grid(number - 1).residual;
+    on_grid(number, [&] { link(number).restrict(restricted, grid(number - 1).residual); });
+    restricted = grid(number - 1).residual;
   }
-  const Level& bottom = geometry(coarsest());
-  if (!bottom.interior.proper.empty()) extremes_.take(entry, finer->data() + bottom.storage.at({}));
+  take_coarsest(Extremes::kMeanPotential, restricted);
+}
+
+void Multigrid::take_coarsest(Extremes::Entry entry, const Field& field) const {
+  const Level& cell = geometry(coarsest());
+  if (!cell.interior.proper.empty()) extremes_.take(entry, field.data() + cell.storage.at({}));
 }
 
 /// All of complete() that the residual needs.

@@ -62,7 +62,8 @@ class Multigrid {
   void expand_far_field(const std::vector<LevelDensity>& sources);
   void surround(int field, const Multipole& multipole);
   void fill_exteriors(int field);
-  void take_mean(Extremes::Entry entry, const Field& on_level_0);
+  void find_mean_potential();
+  void take_coarsest(Extremes::Entry entry, const Field& field) const;
   Residual descend(const std::vector<LevelDensity>& sources, Solve& solve);
   void ascend(const Residual& residual);
 

@@ -9,7 +9,7 @@ class Ball final : public Problem {
   Ball(const Section& keys, const Settings& settings)
       : settings_(settings),
         constant_(require_gravity(keys, settings)),
-        centre_(keys.point({"centre", "of the ball"}, settings.domain.dimensions)),
+        centre_(keys.point({"center", "of the ball"}, settings.domain.dimensions)),
         radius_(keys.real({"radius", "of the ball"}, Range::positive())) {}
 
   State initial(const Domain& domain, const Cell& cell) const override {

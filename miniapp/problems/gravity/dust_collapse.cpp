@@ -10,13 +10,14 @@ class DustCollapse final : public Problem {
   DustCollapse(const Section& keys, const Settings& settings)
       : settings_(settings),
         constant_(require_gravity(keys, settings)),
-        radius_(keys.real({"radius", "of the ball, which is centred on 0"}, Range::positive())) {}
+        radius_(keys.real({"radius", "of the ball, which is centred on 0"}, Range::positive())),
+        heat_(keys.real({"heat", "p / rho, over G rho_0 r_0^2"}, Range::from(1e-12, 1))) {}
 
   /// A cell on the surface has the share of it that a plane would cut off.
   State initial(const Domain& domain, const Cell& cell) const override {
     const double depth = (radius_ - distance_between(domain.centre(cell), {})) / domain.width(0);
     const double density = std::clamp(depth + 0.5, kAmbientDensity, 1.0);
-    return {{density, 0, 0, 0, kColdness * constant_ * radius_ * radius_ * density}};
+    return {{density, 0, 0, 0, heat_ * constant_ * radius_ * radius_ * density}};
   }
 
   std::vector<Check> check(const Evidence& evidence) const override {
@@ -45,7 +46,6 @@ class DustCollapse final : public Problem {
 
  private:
   static constexpr double kAmbientDensity = 1e-6;
-  static constexpr double kColdness = 1e-4;  ///< p / rho, over G rho_0 r_0^2
 
   /// 0 once the ball has collapsed.
   double radius_at(double time) const {
@@ -72,7 +72,7 @@ class DustCollapse final : public Problem {
   }
 
   const Settings& settings_;
-  double constant_, radius_;
+  double constant_, radius_, heat_;
 };
 
 }  // namespace

@@ -11,7 +11,7 @@ class Polytrope final : public Problem {
  public:
   Polytrope(const Section& keys, const Settings& settings)
       : settings_(settings),
-        centre_(keys.point({"centre", "of the star at t = 0"}, settings.domain.dimensions, 0.0)),
+        centre_(keys.point({"center", "of the star at t = 0"}, settings.domain.dimensions, 0.0)),
         radius_(keys.real({"radius", "of the star"}, Range::positive())),
         velocity_(keys.vector({"velocity", "of the star and the gas around it"})),
         speed_(distance_between(velocity_, {})),
@@ -37,7 +37,12 @@ class Polytrope final : public Problem {
     measured[kSwing] = std::max(measured[kSwing], std::abs(peak_density(flow) - 1));
     if (speed_ == 0) return;
     const ExactSums pulled = budget.brought_up_to_date(flow).from_sources;
-    const Point change{pulled[1].value(), pulled[2].value(), pulled[3].value()};
+    Point change{};
+    for (int axis = 0; axis < 3; ++axis) {
+      // Across a wall, the star's image has the opposite change.
+      if (is_isolated(settings_.domain, 2 * axis) && is_isolated(settings_.domain, 2 * axis + 1))
+        change[axis] = pulled[kMomentum + axis].value();
+    }
     measured[kSelfForce] = std::max(
         measured[kSelfForce], distance_between(change, {}) / (speed_ * budget.start[0].value()));
   }
