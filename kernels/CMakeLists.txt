@@ -41,12 +41,14 @@ target_compile_options(strata_kernels PUBLIC ${strata_device_flags})
 set_target_properties(strata_kernels PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 # Each system has a folder, whose system.cpp compiles the kernels for it if it is chosen. Alone in
-# its object file, a system is optimised the same in every build.
+# its object file, a system is optimised the same in every build. The system euler_NAME, which only
+# has another equation of state, is in eos/NAME_system.cpp.
 foreach(system IN LISTS strata_known_systems)
-  target_sources(strata_kernels PRIVATE ${system}/system.cpp)
-  set_source_files_properties(${system}/system.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  string(REGEX REPLACE "^euler_(.*)/" "eos/\\1_" source ${system}/system.cpp)
+  target_sources(strata_kernels PRIVATE ${source})
+  set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   if(system IN_LIST STRATA_SYSTEMS)
     string(TOUPPER "STRATA_SYSTEM_${system}" definition)
-    set_source_files_properties(${system}/system.cpp PROPERTIES COMPILE_DEFINITIONS ${definition})
+    set_source_files_properties(${source} PROPERTIES COMPILE_DEFINITIONS ${definition})
   endif()
 endforeach()

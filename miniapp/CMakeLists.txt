@@ -10,6 +10,7 @@ add_library(strata_app STATIC
   exact/riemann.cpp
   exact/sedov.cpp
   input/cases.cpp
+  input/eos.cpp
   input/formula.cpp
   input/formula_text.cpp
   input/gravity.cpp

@@ -15,6 +15,8 @@ struct Euler : EquationsBase<Euler<Eos>, kComponents> {
   static constexpr int kFaceValues = kPrimitives + 1;
   static constexpr bool kMarksShocks = true;
   static constexpr bool kCanBalance = true;
+  /// Such a gas may have a limited range, and an internal energy of either sign.
+  static constexpr bool kHasModulus = ReconstructsModulus<Eos>::value;
 
   Eos gas;
   Riemann riemann;
@@ -41,7 +43,10 @@ struct Euler : EquationsBase<Euler<Eos>, kComponents> {
   }
 
   STRATA_INLINE Values<double, kPrimitives> completed(const State& w) const {
-    if constexpr (Eos::kReconstructsEnergy) {
+    if constexpr (kHasModulus) {
+      const double energy = gas.internal_energy(w[kDensity], w[kPressure]);
+      return appended(appended(w, energy), gas.response(w[kDensity], energy).bulk_modulus);
+    } else if constexpr (Eos::kReconstructsEnergy) {
       return appended(w, gas.internal_energy(w[kDensity], w[kPressure]));
     } else {
       return w;
@@ -50,7 +55,11 @@ struct Euler : EquationsBase<Euler<Eos>, kComponents> {
 
   template <class Real>
   STRATA_INLINE auto is_admissible(const Values<Real, kPrimitives>& w) const {
-    return is_physical(w);
+    if constexpr (kHasModulus) {
+      return both(is_physical(w), gas.covers(w[kDensity], w[kInternalEnergy]));
+    } else {
+      return is_physical(w);
+    }
   }
 
   template <int Axis, class Real>
@@ -150,7 +159,18 @@ struct Euler : EquationsBase<Euler<Eos>, kComponents> {
                                           Real /*of_waves*/) const {
     const double* g = gravity;
     const double squared = (g[0] * g[0] + g[1] * g[1]) + g[2] * g[2];
-    return kStepsToChange * square_root(squared * w[kDensity] / internal_energy_of<Real>(gas, w));
+    return kStepsToChange * square_root(squared * w[kDensity] / energy_scale(w));
+  }
+
+  /// The internal energy. Where that may be negative, it is the energy of the ideal gas that has
+  /// this pressure and sound speed, with a gamma of at least 1.1.
+  template <class Real>
+  STRATA_INLINE Real energy_scale(const Values<Real, kPrimitives>& w) const {
+    if constexpr (kHasModulus) {
+      return w[kPressure] / greater(w[kBulkModulus] / w[kPressure] - 1.0, uniform<Real>(0.1));
+    } else {
+      return internal_energy_of<Real>(gas, w);
+    }
   }
 
   STRATA_INLINE double balanced_gravity(int axis) const {
@@ -169,6 +189,9 @@ struct Euler : EquationsBase<Euler<Eos>, kComponents> {
   /// Minmod already leaves each child a quarter of its parent's density.
   STRATA_INLINE bool accepts_child(const Values<double, kPrimitives>& parent,
                                    const Values<double, kPrimitives>& child) const {
+    if constexpr (kHasModulus) {
+      if (!is_admissible(child)) return false;
+    }
     return child[kPressure] >= 0.25 * parent[kPressure];
   }
 
@@ -179,7 +202,11 @@ struct Euler : EquationsBase<Euler<Eos>, kComponents> {
 
   /// For the momentum: sqrt(2 rho E) bounds its size, and is never zero.
   STRATA_INLINE double drift_scale(const State& u, int /*first*/) const {
-    return square_root(2 * u[kMass] * u[kEnergy]);
+    if constexpr (kHasModulus) {
+      return square_root(vector_squared(u) + 2 * u[kMass] * energy_scale(to_primitive(u)));
+    } else {
+      return square_root(2 * u[kMass] * u[kEnergy]);
+    }
   }
 
   /// The kinetic energy of the motion along an axis.

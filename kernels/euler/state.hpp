@@ -25,11 +25,32 @@ using State = StateOf<double>;
 //   constants()             names and values for snapshots, on the host
 //   kReconstructsEnergy     true if density and pressure do not determine the internal energy,
 //                           which is then a sixth primitive
+//
+// One that is slow to evaluate sets kReconstructsModulus as well. The bulk modulus is then a
+// seventh primitive, and no face evaluates the equation of state. In place of pressure() and
+// sound_speed() it gives these, and its internal_energy() need only take doubles:
+//
+//   response(density, internal_energy)   a Response, for any arguments, NaN included
+//   covers(density, internal_energy)     whether it holds for this state; false for NaN
 
-inline constexpr int kInternalEnergy = 5;
+inline constexpr int kInternalEnergy = 5, kBulkModulus = 6;
+
+template <class Real>
+struct Response {
+  Real pressure;
+  Real bulk_modulus;  ///< the density times the square of the sound speed
+};
+
+template <class Eos, class = void>
+struct ReconstructsModulus : std::false_type {};
+template <class Eos>
+struct ReconstructsModulus<Eos, std::enable_if_t<Eos::kReconstructsModulus>> : std::true_type {
+  static_assert(Eos::kReconstructsEnergy);
+};
 
 template <class Eos, class Real>
-using GasPrimitive = Values<Real, Eos::kReconstructsEnergy ? kComponents + 1 : kComponents>;
+using GasPrimitive = Values<Real, kComponents + (Eos::kReconstructsEnergy ? 1 : 0) +
+                                      (ReconstructsModulus<Eos>::value ? 1 : 0)>;
 
 /// The square of the velocity or momentum, summed so that swapping x and y is exact.
 template <class Real, int Count>
@@ -48,7 +69,11 @@ STRATA_INLINE Real internal_energy_of(const Eos& gas, const GasPrimitive<Eos, Re
 
 template <class Real, class Eos>
 STRATA_INLINE Real sound_speed_of(const Eos& gas, const GasPrimitive<Eos, Real>& w) {
-  return gas.sound_speed(w[kDensity], internal_energy_of<Real>(gas, w), w[kPressure]);
+  if constexpr (ReconstructsModulus<Eos>::value) {
+    return square_root(w[kBulkModulus] / w[kDensity]);
+  } else {
+    return gas.sound_speed(w[kDensity], internal_energy_of<Real>(gas, w), w[kPressure]);
+  }
 }
 
 template <class Real, class Eos>
@@ -66,12 +91,18 @@ template <class Real, class Eos>
 STRATA_INLINE GasPrimitive<Eos, Real> to_primitive(const Eos& gas, const StateOf<Real>& u) {
   const Real volume = 1.0 / u[kMass];
   const Real internal = multiply_add(-0.5 * vector_squared(u), volume, u[kEnergy]);
-  const StateOf<Real> w{
-      {u[kMass], u[1] * volume, u[2] * volume, u[3] * volume, gas.pressure(u[kMass], internal)}};
-  if constexpr (Eos::kReconstructsEnergy) {
-    return appended(w, internal);
+  if constexpr (ReconstructsModulus<Eos>::value) {
+    const Response<Real> response = gas.response(u[kMass], internal);
+    return {{u[kMass], u[1] * volume, u[2] * volume, u[3] * volume, response.pressure, internal,
+             response.bulk_modulus}};
   } else {
-    return w;
+    const StateOf<Real> w{
+        {u[kMass], u[1] * volume, u[2] * volume, u[3] * volume, gas.pressure(u[kMass], internal)}};
+    if constexpr (Eos::kReconstructsEnergy) {
+      return appended(w, internal);
+    } else {
+      return w;
+    }
   }
 }
 

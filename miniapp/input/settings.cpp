@@ -68,12 +68,13 @@ std::vector<Refinement> read_refinements(const Section& mesh, const Domain& doma
   return refinements;
 }
 
-Hydro read_hydro(const Section& hydro, const System& system) {
+Hydro read_hydro(const Section& hydro, const std::optional<Hydro>& of_system) {
   const bool fallback = hydro.flag(
       {"positivity_fallback", "redo the faces of a cell that turns unphysical at first order"},
       true);
-  return hydro_of(system, fallback)
-      .value_or(Hydro{IdealGas(1.4), Limiter(1.4), Riemann::kHllc, true, {}, fallback});
+  Hydro keys = of_system.value_or(Hydro{IdealGas(1.4), Limiter(1.4), Riemann::kHllc, true, {}});
+  keys.positivity_fallback = fallback;
+  return keys;
 }
 
 std::vector<FilledShape> read_dyes(const Section& hydro, const System& system, int dimensions) {
@@ -252,9 +253,11 @@ Settings read_settings(const Section& input) {
   std::vector<Refinement> refinements = read_refinements(mesh, domain);
   std::vector<SidePatch> patches = read_patches(mesh, domain);
   const Section hydro = input.table("hydro");
-  const std::shared_ptr<const System> system =
-      read_system(hydro, has_side(domain, patches, Boundary::kHydrostatic) ||
-                             has_side(domain, patches, Boundary::kDiode));
+  const EosSettings eos = read_eos(input.table("eos"));
+  const auto [system, euler_keys] = read_system(hydro,
+                                                has_side(domain, patches, Boundary::kHydrostatic) ||
+                                                    has_side(domain, patches, Boundary::kDiode),
+                                                input.table("eos"), eos);
   if (domain.dimensions > system->max_dimensions()) {
     mesh.refuse("cells", fmt::format("the equations '{}' have at most {} dimensions",
                                      system->name(), system->max_dimensions()));
@@ -264,14 +267,14 @@ Settings read_settings(const Section& input) {
   const std::optional<GravityOptions> gravity = read_gravity(input.table("gravity"));
   Settings settings{domain,
           std::move(refinements),
-          read_hydro(hydro, *system),
+          read_hydro(hydro, euler_keys),
           read_time(input.table("time"), domain.dimensions),
           read_execution(input.table("execution")),
           read_output(input.table("output")),
           read_adapt(input.table("adapt"), domain, *system, gravity),
           system,
           std::move(dyes),
-          std::move(patches), gravity};
+          std::move(patches), gravity, eos};
   if (gravity) {
     require_suitable_for_gravity(input, settings);
     settings.execution.sharing.keeps_top_siblings = nests_in_coarser_grid(domain);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernels/euler/hydro.hpp"
+#include "miniapp/input/eos.hpp"
 #include "miniapp/input/section.hpp"
 #include "src/evolve/flow.hpp"
 #include "src/evolve/regrid/adaptation.hpp"
@@ -50,7 +51,7 @@ struct FilledShape {
 struct Settings {
   Domain domain;
   std::vector<Refinement> refinements;
-  Hydro hydro;  ///< for any system but the ideal gas, only its positivity_fallback holds
+  Hydro hydro;  ///< for a system that is not built in, only its positivity_fallback holds
   TimeSettings time;
   Execution execution;
   OutputSettings output;
@@ -59,6 +60,7 @@ struct Settings {
   std::vector<FilledShape> dyes = {};  ///< the tracers' fractions at t = 0, over the problem's own
   std::vector<SidePatch> patches = {};
   std::optional<GravityOptions> gravity = {};
+  EosSettings eos = {};
 
   StepOptions step_options() const {
     Forcing forcing{patches};

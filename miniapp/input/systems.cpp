@@ -15,8 +15,16 @@
 namespace strata {
 namespace {
 
-std::shared_ptr<const System> read_euler(const Section& hydro, const SchemeOptions& options) {
-  const double gamma = hydro.real({"gamma", "the adiabatic index"}, Range::above(1, 100), 1.4);
+double read_gamma(const Section& hydro, const EosSettings& eos) {
+  if (eos.kind != EosKind::kHybrid)
+    return hydro.real({"gamma", "the adiabatic index"}, Range::above(1, 100), 1.4);
+  if (hydro.has("gamma"))
+    hydro.refuse("gamma", "eos.kind = \"hybrid\" takes eos.gamma_1, gamma_2 and gamma_thermal");
+  return eos.hybrid.parameters().gamma_thermal;
+}
+
+Hydro read_euler_keys(const Section& hydro, const SchemeOptions& options, const EosSettings& eos) {
+  const double gamma = read_gamma(hydro, eos);
   const auto riemann =
       hydro.choice<Riemann>({"riemann", "the Riemann solver"},
                             {{"hllc", Riemann::kHllc}, {"hll", Riemann::kHll}}, "hllc");
@@ -27,9 +35,11 @@ std::shared_ptr<const System> read_euler(const Section& hydro, const SchemeOptio
       hydro.flag({"well_balanced",
                   "keep atmospheres at rest; by default, if a side is hydrostatic or a diode"},
                  options.has_sides_for_atmosphere);
-  return make_euler_system(
-      {IdealGas(gamma), options.limiter, riemann, shock_switch, {x, y, z}, true, well_balanced},
-      options.tracers);
+  return {IdealGas(gamma), options.limiter, riemann, shock_switch, {x, y, z}, true, well_balanced};
+}
+
+std::shared_ptr<const System> read_euler(const Section& hydro, const SchemeOptions& options) {
+  return make_euler_system(read_euler_keys(hydro, options, {}), options.tracers);
 }
 
 Choices<SystemMaker*>& known_systems() {
@@ -89,21 +99,34 @@ void add_system(std::string_view name, SystemMaker* make) {
 }
 
 std::shared_ptr<const System> read_system(const Section& hydro, bool has_sides_for_atmosphere) {
+  return read_system(hydro, has_sides_for_atmosphere, hydro, {}).system;
+}
+
+ChosenSystem read_system(const Section& hydro, bool has_sides_for_atmosphere,
+                         const Section& eos_keys, const EosSettings& eos) {
   SystemMaker* make =
       hydro.choice({"equations", "the system of equations"}, known_systems(), IdealEuler::kName);
   const double theta =
       hydro.real({"theta", "the limiter parameter; 1 is plain minmod"}, Range::from(1, 2), 1.4);
   const std::vector<std::string> tracers =
       hydro.names({"tracers", "the names of mass fractions that the flow carries"}, kMaxTracers);
-  std::shared_ptr<const System> system =
-      make(hydro, {Limiter(theta), tracers, has_sides_for_atmosphere});
-  if (!system) {
+  const SchemeOptions options{Limiter(theta), tracers, has_sides_for_atmosphere};
+  ChosenSystem chosen;
+  if (eos.kind == EosKind::kIdeal) {
+    chosen.system = make(hydro, options);
+  } else {
+    if (make != read_euler) eos_keys.refuse("kind", "needs hydro.equations = \"euler\"");
+    chosen.hydro = read_euler_keys(hydro, options, eos);
+    chosen.system = make_gas_system(eos_keys, eos, *chosen.hydro, tracers);
+  }
+  if (!chosen.system) {
     hydro.refuse("equations",
                  "this build leaves these equations out: add them to the CMake option "
                  "STRATA_SYSTEMS, or name others");
   }
-  require_usable_names(hydro, *system, tracers);
-  return system;
+  require_usable_names(hydro, *chosen.system, tracers);
+  if (!chosen.hydro) chosen.hydro = hydro_of(*chosen.system, true);
+  return chosen;
 }
 
 std::vector<NumberOrText> read_fraction_formulas(const Section& table, const System& system) {

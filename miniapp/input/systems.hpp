@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "kernels/system.hpp"
+#include "miniapp/input/eos.hpp"
 #include "miniapp/input/section.hpp"
 
 namespace strata {
@@ -20,6 +21,17 @@ void add_system(std::string_view name, SystemMaker* make);
 /// Makes the system that the [hydro] table names, with its limiter and its tracers.
 std::shared_ptr<const System> read_system(const Section& hydro,
                                           bool has_sides_for_atmosphere = false);
+
+struct ChosenSystem {
+  std::shared_ptr<const System> system;
+  /// The keys of the built-in Euler equations, if it has them. The gas is that of hydro.gamma, or
+  /// the thermal part of a hybrid one.
+  std::optional<Hydro> hydro;
+};
+
+/// The same, with the equation of state that was read from `eos_keys`.
+ChosenSystem read_system(const Section& hydro, bool has_sides_for_atmosphere,
+                         const Section& eos_keys, const EosSettings& eos);
 
 /// Times a density and a volume, a smaller one could lose digits to underflow.
 inline constexpr double kLeastFraction = 1e-50;

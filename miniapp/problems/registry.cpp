@@ -66,7 +66,7 @@ std::unique_ptr<AnyProblem> read_problem(const Section& keys, const Settings& se
   if (!problem->suits(*settings.system)) {
     keys.refuse("name",
                 "this problem is written for other equations, or another equation of state, than "
-                "hydro.equations selects; 'regions' suits any");
+                "hydro.equations and eos.kind select; 'regions' suits any");
   }
   return problem;
 }

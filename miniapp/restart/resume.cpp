@@ -29,6 +29,12 @@ Source source_of(const Communicator& comm, const std::string& name) {
   return static_cast<Source>(comm.max(source));
 }
 
+bool may_change_on_resuming(const std::string& key) {
+  if (key.rfind("gravity.", 0) == 0) return key != "gravity.constant";
+  return key.rfind("hydro.", 0) == 0 && key != "hydro.equations" && key != "hydro.tracers" &&
+         key != "hydro.dye";
+}
+
 /// `make_input` turns the checkpoint's own input into the resumed run's.
 template <class MakeInput>
 Start resume(const Communicator& comm, const std::string& path, const MakeInput& make_input) {
@@ -37,14 +43,13 @@ Start resume(const Communicator& comm, const std::string& path, const MakeInput&
   // Leave to overwrite, or to pick a checkpoint, was given to one job and not to its heirs.
   for (const char* key : {"overwrite", "resume"}) stored["output"].erase(key);
   auto setup = std::make_unique<Setup>(make_input(stored));
-  for (const std::string& key : differing_keys(
-           setup->keys.effective(), Setup(stored).keys.effective(), {"hydro", "problem", "mesh"})) {
-    const bool may_change = key.rfind("hydro.", 0) == 0 && key != "hydro.equations" &&
-                            key != "hydro.tracers" && key != "hydro.dye";
-    if (may_change) continue;
+  for (const std::string& key :
+       differing_keys(setup->keys.effective(), Setup(stored).keys.effective(),
+                      {"hydro", "eos", "gravity", "problem", "mesh"})) {
+    if (may_change_on_resuming(key)) continue;
     throw InputError(
         fmt::format("{} differs from the run in {}; a resumed run keeps its problem and mesh, and "
-                    "its equations and tracers",
+                    "its equations, equation of state, constant of gravity and tracers",
                     key, path));
   }
   std::vector<CellSet> split = checkpoint.verify(setup->settings.output.file_access());

@@ -109,8 +109,9 @@ WhyNot Setup::why_no_exact_solution(double time) const {
 std::vector<std::string> Setup::changed_keys() const {
   const Tree defaults = problem_defaults(keys.effective());
   if (defaults.empty()) return {};
-  std::vector<std::string> changed = differing_keys(
-      keys.effective(), Setup(defaults).keys.effective(), {"problem", "mesh", "hydro", "time"});
+  std::vector<std::string> changed =
+      differing_keys(keys.effective(), Setup(defaults).keys.effective(),
+                     {"problem", "mesh", "hydro", "eos", "gravity", "time"});
   // These bear on the result only through how far the run gets, which checks see for themselves.
   // Tracers do not act on the flow at all.
   for (const char* key :

@@ -6,12 +6,12 @@ from scratch import ROOT
 
 # Each may include itself and those before it. A file belongs to the longest that begins its path.
 LAYERS = ["kernels/backend/compiler.hpp", "kernels/scheme", "kernels", "kernels/euler",
-          "kernels/released", "kernels/tagging.hpp",
+          "kernels/eos", "kernels/released", "kernels/tagging.hpp",
           "src/parallel", "src/mesh", "src/gravity", "src/evolve", "src/io",
           *(f"miniapp/{folder}" for folder in (
               "input", "exact", "problems", "setup", "restart", "simulation", "report", "output",
               "plan", "verify", "commands", "program", "main", "example"))]
-PHYSICS = ("kernels/euler", "kernels/released", "kernels/tagging.hpp")
+PHYSICS = ("kernels/euler", "kernels/eos", "kernels/released", "kernels/tagging.hpp")
 TRAITS = ("kernels/backend.hpp", "kernels/backend/")
 BACK_END = re.compile(r"""
     (KOKKOS|Kokkos)_(ENABLE_(CUDA|HIP|SYCL|OPENMP|OPENACC|THREADS|PTHREAD|SERIAL)|ARCH_)
