@@ -22,7 +22,7 @@
 namespace strata {
 
 template <class Equations>
-class CompiledSystem final : public SystemOf<Equations>, SystemKernels {
+class CompiledSystem : public SystemOf<Equations>, SystemKernels {
  public:
   using SystemOf<Equations>::SystemOf;
   using SystemOf<Equations>::scheme;

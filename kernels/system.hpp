@@ -81,6 +81,9 @@ class System {
   virtual double drift_scale(const CellValues& conserved, int first) const = 0;
   virtual double integral(int n, const CellValues& conserved, double volume) const = 0;
 
+  /// For a message: why a state is not admissible, if its primitives do not show that. Else empty.
+  virtual std::string why_inadmissible(const CellValues& /*conserved*/) const { return ""; }
+
   virtual const SystemKernels& kernels() const = 0;
 
  protected:

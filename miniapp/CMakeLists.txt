@@ -2,11 +2,15 @@ include(embed.cmake)
 
 # Everything but main(), so that tests and benchmarks can run cases.
 add_library(strata_app STATIC
+  commands/eos_table.cpp
   commands/listings.cpp
   commands/plan.cpp
   commands/run.cpp
   commands/stop_request.cpp
   commands/verify.cpp
+  eos/loaded_table.cpp
+  eos/table_data.cpp
+  eos/tabulate.cpp
   exact/riemann.cpp
   exact/sedov.cpp
   input/cases.cpp
@@ -53,6 +57,11 @@ add_library(strata_app STATIC
 target_link_libraries(strata_app
   PUBLIC strata_core nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus Iconv::Iconv CLI11::CLI11 muparser::muparser)
+if(STRATA_HDF5)
+  target_sources(strata_app PRIVATE eos/table_file.cpp)
+else()
+  target_sources(strata_app PRIVATE eos/without_hdf5.cpp)
+endif()
 
 if(STRATA_SANITIZE) # it takes little of a run's time, and much of an optimised build's
   target_compile_options(strata_app PRIVATE -O0)

@@ -6,6 +6,7 @@
 #include <CLI/CLI.hpp>
 
 #include "miniapp/commands/commands.hpp"
+#include "miniapp/commands/eos_table.hpp"
 #include "miniapp/input/warnings.hpp"
 #include "miniapp/report/platform.hpp"
 #include "src/parallel/errors.hpp"
@@ -89,6 +90,37 @@ CLI::App& add_verify(CLI::App& app, VerifyArguments& arguments) {
   return verify;
 }
 
+CLI::App& add_eos_table(CLI::App& app, EosTableArguments& arguments) {
+  CLI::App& table = *app.add_subcommand("eos-table", "Write a table of an equation of state");
+  table.add_option("FILE", arguments.file, "The HDF5 file to write")->required();
+  CLI::Option* gas = table.add_option("--gas", arguments.gas, "Tabulate a built-in gas")
+                         ->check(CLI::IsMember({"ideal", "hybrid"}));
+  const auto add_formula = [&](const char* flag, std::optional<std::string>& text,
+                               const char* help) {
+    table.add_option(flag, text, help)->type_name("FORMULA")->excludes(gas);
+  };
+  add_formula("--pressure", arguments.pressure, "Of rho, and the internal energy per mass e");
+  add_formula("--sound-speed", arguments.sound_speed, "Of rho and e (default: from the pressure)");
+  add_formula("--energy-offset", arguments.energy_offset, "Of rho; the energy axis is e less this");
+  table
+      .add_flag("--cold-floor", arguments.has_cold_floor,
+                "The least energy's values hold below it too")
+      ->excludes(gas);
+  const auto add_list = [&](const char* flag, auto& values, const char* help) {
+    return table.add_option(flag, values, help)->delimiter(',')->allow_extra_args(false);
+  };
+  add_list("--density", arguments.density, "The range of the density")->type_name("LOW,HIGH");
+  add_list("--energy", arguments.energy, "The range of the energy axis")->type_name("LOW,HIGH");
+  add_list("--per-octave", arguments.per_octave,
+           "Steps in a factor of 2, for both axes or for each")
+      ->type_name("N[,N]");
+  add_overrides(table, arguments.overrides);
+  table.footer(
+      "With --gas, each further KEY=VALUE sets a parameter, as in hydro.gamma=1.5 or "
+      "eos.gamma_1=1.31.");
+  return table;
+}
+
 ExitStatus dispatch(const Runtime& runtime, const std::vector<std::string>& words) {
   CLI::App app("Compressible hydrodynamics on a mesh refined cell by cell.", "strata");
   app.footer("Flags that begin with --kokkos- reach Kokkos; see --kokkos-help.");
@@ -101,6 +133,8 @@ ExitStatus dispatch(const Runtime& runtime, const std::vector<std::string>& word
   const CLI::App& plan = add_plan(app, plan_arguments);
   VerifyArguments verify_arguments;
   const CLI::App& verify = add_verify(app, verify_arguments);
+  EosTableArguments eos_table_arguments;
+  const CLI::App& eos_table = add_eos_table(app, eos_table_arguments);
 
   std::optional<std::string> case_to_print;
   CLI::App& cases = *app.add_subcommand("cases", "List the built-in cases, or print one");
@@ -131,13 +165,14 @@ ExitStatus dispatch(const Runtime& runtime, const std::vector<std::string>& word
     return kPassed;
   }
 
-  if (cases.parsed() || keys.parsed() || plan.parsed()) {
+  if (cases.parsed() || keys.parsed() || plan.parsed() || eos_table.parsed()) {
     for (const std::string& flag : kokkos_flags)
       warn(comm, flag + " has no effect, since no kernel runs");
   }
   if (cases.parsed()) return cases_command(comm, case_to_print);
   if (keys.parsed()) return keys_command(comm, keys_arguments, keys_report);
   if (plan.parsed()) return plan_command(comm, plan_arguments);
+  if (eos_table.parsed()) return eos_table_command(comm, eos_table_arguments);
   runtime.start_kokkos(kokkos_flags);
   if (run.parsed()) return run_command(runtime, run_arguments);
   if (verify.parsed()) return verify_command(comm, verify_arguments);

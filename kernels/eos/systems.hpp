@@ -2,11 +2,13 @@
 #pragma once
 
 #include "kernels/eos/hybrid.hpp"
+#include "kernels/eos/packed_table.hpp"
 #include "kernels/euler/hydro.hpp"
 
 namespace strata {
 
 using HybridEuler = Euler<HybridGas>;
+using TableEuler = Euler<TableGas>;
 
 /// The equations of these keys, with another gas in place of theirs.
 template <class Gas>
@@ -18,5 +20,10 @@ Euler<Gas> with_gas(const Hydro& hydro, const Gas& gas) {
 /// Null if the CMake option STRATA_SYSTEMS left euler_hybrid out of the build.
 std::shared_ptr<const System> make_hybrid_system(const Hydro& hydro, const HybridGas& gas,
                                                  const std::vector<std::string>& tracers = {});
+
+/// The same for euler_table. The system keeps the table, and may be made before Kokkos starts.
+std::shared_ptr<const System> make_table_system(const Hydro& hydro,
+                                                const std::shared_ptr<const PackedTable>& table,
+                                                const std::vector<std::string>& tracers = {});
 
 }  // namespace strata

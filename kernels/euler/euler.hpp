@@ -56,7 +56,7 @@ struct Euler : EquationsBase<Euler<Eos>, kComponents> {
   template <class Real>
   STRATA_INLINE auto is_admissible(const Values<Real, kPrimitives>& w) const {
     if constexpr (kHasModulus) {
-      return both(is_physical(w), gas.covers(w[kDensity], w[kInternalEnergy]));
+      return both(w[kDensity] > 0.0, gas.covers(w[kDensity], w[kInternalEnergy]));
     } else {
       return is_physical(w);
     }

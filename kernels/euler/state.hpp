@@ -30,7 +30,7 @@ using State = StateOf<double>;
 // seventh primitive, and no face evaluates the equation of state. In place of pressure() and
 // sound_speed() it gives these, and its internal_energy() need only take doubles:
 //
-//   response(density, internal_energy)   a Response, for any arguments, NaN included
+//   response(density, internal_energy)   a positive Response; safe for any arguments, even NaN
 //   covers(density, internal_energy)     whether it holds for this state; false for NaN
 
 inline constexpr int kInternalEnergy = 5, kBulkModulus = 6;

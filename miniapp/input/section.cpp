@@ -191,6 +191,8 @@ std::optional<std::string> Section::optional_text(const Key& key) const {
   return record(key, text);
 }
 
+void Section::fill_in(const Key& key, const std::string& text) const { record(key, text); }
+
 std::vector<double> Section::reals(const Key& key, Range range) const {
   std::vector<double> numbers;
   if (const Tree* value = declare(key, "a list of numbers " + range.describe(), false)) {

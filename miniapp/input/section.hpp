@@ -80,6 +80,8 @@ class Section {
   std::optional<std::int64_t> optional_integer(const Key& key, Range range) const;
   bool flag(const Key& key, bool fallback) const;
   std::optional<std::string> optional_text(const Key& key) const;
+  /// Records the value that an optional key, which was just read, turns out to have.
+  void fill_in(const Key& key, const std::string& text) const;
 
   /// A list; a single number is a list of one. Absent, it is empty.
   std::vector<double> reals(const Key& key, Range range) const;

@@ -15,14 +15,6 @@
 namespace strata {
 namespace {
 
-double read_gamma(const Section& hydro, const EosSettings& eos) {
-  if (eos.kind != EosKind::kHybrid)
-    return hydro.real({"gamma", "the adiabatic index"}, Range::above(1, 100), 1.4);
-  if (hydro.has("gamma"))
-    hydro.refuse("gamma", "eos.kind = \"hybrid\" takes eos.gamma_1, gamma_2 and gamma_thermal");
-  return eos.hybrid.parameters().gamma_thermal;
-}
-
 Hydro read_euler_keys(const Section& hydro, const SchemeOptions& options, const EosSettings& eos) {
   const double gamma = read_gamma(hydro, eos);
   const auto riemann =

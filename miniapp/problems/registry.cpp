@@ -5,6 +5,7 @@
 
 #include "miniapp/input/cases.hpp"
 #include "miniapp/input/text.hpp"
+#include "miniapp/problems/other_gases.hpp"
 
 namespace strata {
 
@@ -63,7 +64,7 @@ void add_problem(std::string_view name, AnyProblemMaker* make, std::string_view 
 std::unique_ptr<AnyProblem> read_problem(const Section& keys, const Settings& settings) {
   std::unique_ptr<AnyProblem> problem =
       keys.choice({"name", "the problem"}, known_problems())(keys, settings);
-  if (!problem->suits(*settings.system)) {
+  if (!problem->suits(*settings.system) && !takes_table_for_ideal_gas(*problem, settings)) {
     keys.refuse("name",
                 "this problem is written for other equations, or another equation of state, than "
                 "hydro.equations and eos.kind select; 'regions' suits any");

@@ -29,7 +29,15 @@ Source source_of(const Communicator& comm, const std::string& name) {
   return static_cast<Source>(comm.max(source));
 }
 
+[[noreturn]] void refuse_change(const std::string& key, const std::string& path) {
+  throw InputError(
+      fmt::format("{} differs from the run in {}; a resumed run keeps its problem and mesh, and "
+                  "its equations, equation of state, constant of gravity and tracers",
+                  key, path));
+}
+
 bool may_change_on_resuming(const std::string& key) {
+  if (key == "eos.file") return true;  // its contents are compared
   if (key.rfind("gravity.", 0) == 0) return key != "gravity.constant";
   return key.rfind("hydro.", 0) == 0 && key != "hydro.equations" && key != "hydro.tracers" &&
          key != "hydro.dye";
@@ -42,15 +50,14 @@ Start resume(const Communicator& comm, const std::string& path, const MakeInput&
   Tree stored = input_in_header(checkpoint.header());
   // Leave to overwrite, or to pick a checkpoint, was given to one job and not to its heirs.
   for (const char* key : {"overwrite", "resume"}) stored["output"].erase(key);
-  auto setup = std::make_unique<Setup>(make_input(stored));
+  Tree input = make_input(stored);
+  // This comes first, since the keys of one kind are refused with another.
+  if (!inherit_eos(input, stored)) refuse_change("eos.kind", path);
+  auto setup = std::make_unique<Setup>(comm, input);
   for (const std::string& key :
        differing_keys(setup->keys.effective(), Setup(stored).keys.effective(),
                       {"hydro", "eos", "gravity", "problem", "mesh"})) {
-    if (may_change_on_resuming(key)) continue;
-    throw InputError(
-        fmt::format("{} differs from the run in {}; a resumed run keeps its problem and mesh, and "
-                    "its equations, equation of state, constant of gravity and tracers",
-                    key, path));
+    if (!may_change_on_resuming(key)) refuse_change(key, path);
   }
   std::vector<CellSet> split = checkpoint.verify(setup->settings.output.file_access());
   SavedRun saved = run_in_header(checkpoint.header(), *setup->settings.system);

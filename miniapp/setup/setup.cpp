@@ -8,6 +8,7 @@
 
 #include "miniapp/input/cases.hpp"
 #include "miniapp/input/sides.hpp"
+#include "miniapp/problems/other_gases.hpp"
 #include "miniapp/problems/registry.hpp"
 #include "src/parallel/errors.hpp"
 
@@ -48,9 +49,11 @@ void find_inflow_state(const Setup& setup, const Domain& domain, const Cell& cel
   system.make_conserved(values);
   if (system.is_admissible(values)) return;
   const Point centre = domain.centre(cell);
-  throw InputError(fmt::format("the inflow is unphysical in the cell centred on ({:g}) at t = {:g}",
-                               fmt::join(centre.begin(), centre.begin() + domain.dimensions, ", "),
-                               time));
+  const std::string cause = system.why_inadmissible(values);
+  throw InputError(
+      fmt::format("the inflow is unphysical in the cell centred on ({:g}) at t = {:g}{}{}",
+                  fmt::join(centre.begin(), centre.begin() + domain.dimensions, ", "), time,
+                  cause.empty() ? "" : ": ", cause));
 }
 
 }  // namespace
@@ -69,9 +72,12 @@ Setup::Setup(const Tree& input)
   }
 }
 
+Setup::Setup(const Communicator& comm, const Tree& input)
+    : Setup(*InputWithTable(comm, input).input) {}
+
 Setup::Setup(const Communicator& comm, const std::string& name,
              const std::vector<std::string>& overrides)
-    : Setup(complete_input(load_case(comm, name), overrides)) {}
+    : Setup(comm, complete_input(load_case(comm, name), overrides)) {}
 
 StepOptions Setup::step_options() const {
   StepOptions options = settings.step_options();
@@ -98,6 +104,8 @@ std::vector<std::string> differing_keys(const Tree& a, const Tree& b,
 }
 
 WhyNot Setup::why_no_exact_solution(double time) const {
+  if (takes_table_for_ideal_gas(*problem, settings) && !has_table_of_ideal_gas(settings))
+    return "the table of eos.file is not the ideal gas of hydro.gamma";
   if (!settings.patches.empty()) {
     const std::vector<std::string> changed = changed_keys();
     if (std::count(changed.begin(), changed.end(), "mesh.patch") != 0)
@@ -118,6 +126,10 @@ std::vector<std::string> Setup::changed_keys() const {
        {"time.end", "time.max_steps", "time.warmup_steps", "time.wall_limit",
         "hydro.positivity_fallback", "hydro.tracers", "hydro.dye", "hydro.well_balanced"}) {
     changed.erase(std::remove(changed.begin(), changed.end(), key), changed.end());
+  }
+  if (takes_table_for_ideal_gas(*problem, settings) && has_table_of_ideal_gas(settings)) {
+    const auto is_of_eos = [](const std::string& key) { return key.rfind("eos.", 0) == 0; };
+    changed.erase(std::remove_if(changed.begin(), changed.end(), is_of_eos), changed.end());
   }
   if (settings.adapt) changed.emplace_back("adapt.max_level");
   return changed;

@@ -8,8 +8,11 @@
 namespace strata {
 
 struct Setup {
-  /// Throws InputError for a bad or unknown key. Needs no communication: equal inputs fail alike.
+  /// Throws InputError for a bad or unknown key. Needs no communication: equal inputs fail alike,
+  /// unless each rank has to read an eos.file for itself.
   explicit Setup(const Tree& input);
+  /// Collective. Only the root reads the files that the input names.
+  Setup(const Communicator& comm, const Tree& input);
   /// Collective. From a built-in case or TOML file, and KEY=VALUE overrides.
   Setup(const Communicator& comm, const std::string& name,
         const std::vector<std::string>& overrides);

@@ -204,6 +204,12 @@ Hdf5File::Extents Hdf5File::extents_of(const std::string& name) const {
   return {rank, static_cast<std::int64_t>(found[0]), static_cast<std::int64_t>(found[1])};
 }
 
+bool Hdf5File::has_array(const std::string& name) const {
+  const htri_t exists = H5Lexists(file_, name.c_str(), H5P_DEFAULT);
+  require(exists >= 0);
+  return exists > 0;
+}
+
 std::int64_t Hdf5File::columns_of(const std::string& name) const {
   return extents_of(name).columns;
 }

@@ -78,6 +78,7 @@ class Hdf5File {
   std::optional<std::string> text(const char* name) const;
   std::optional<std::int64_t> integer(const char* name) const;
 
+  bool has_array(const std::string& name) const;
   /// The number of columns of an array; 1 if it has one dimension.
   std::int64_t columns_of(const std::string& name) const;
   /// The number of rows of an array that must have the given columns.

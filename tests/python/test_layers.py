@@ -7,7 +7,7 @@ from scratch import ROOT
 # Each may include itself and those before it. A file belongs to the longest that begins its path.
 LAYERS = ["kernels/backend/compiler.hpp", "kernels/scheme", "kernels", "kernels/euler",
           "kernels/eos", "kernels/released", "kernels/tagging.hpp",
-          "src/parallel", "src/mesh", "src/gravity", "src/evolve", "src/io",
+          "src/parallel", "src/mesh", "src/gravity", "src/evolve", "src/io", "miniapp/eos",
           *(f"miniapp/{folder}" for folder in (
               "input", "exact", "problems", "setup", "restart", "simulation", "report", "output",
               "plan", "verify", "commands", "program", "main", "example"))]

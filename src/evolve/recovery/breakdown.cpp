@@ -13,6 +13,7 @@ namespace strata {
 namespace {
 
 std::string describe_state(const System& system, CellValues values) {
+  const std::string cause = system.why_inadmissible(values);
   system.make_primitive(values);
   std::vector<std::string> parts;
   for (const PlacedQuantity& quantity : system.quantities()) {
@@ -23,7 +24,7 @@ std::string describe_state(const System& system, CellValues values) {
     parts.push_back(quantity.primitive +
                     (quantity.is_vector() ? " (" + numbers + ")" : " " + numbers));
   }
-  return fmt::format("{}", fmt::join(parts, ", "));
+  return fmt::format("{}{}{}", fmt::join(parts, ", "), cause.empty() ? "" : "; ", cause);
 }
 
 std::string describe_cell(const StepContext& context, const Level& level, const Cell& cell,
