@@ -119,6 +119,11 @@ std::shared_ptr<const System> make_gas_system(const Section& keys, const EosSett
                 fmt::format("this build leaves it out: add {} to the CMake option STRATA_SYSTEMS",
                             is_hybrid ? "euler_hybrid" : "euler_table"));
   }
+  if (system->is_well_balanced() && (is_hybrid || !eos.table->is_ideal_gas(hydro.gas.gamma()))) {
+    keys.doubt("kind",
+               "hydro.well_balanced assumes an ideal gas, so with this one a wall under "
+               "hydro.gravity lets a little mass through");
+  }
   return system;
 }
 
