@@ -14,7 +14,8 @@ REPORT_FORMAT = 1
 NOT_IN_A_STEP = ("setup", "initial_state", "output")
 # What a revision ran before it had these keys.
 IMPLIED_INPUT = {"hydro.equations": "euler", "hydro.tracers": [],
-                 "hydro.well_balanced": False, "mesh.patch": [], "adapt.curvature": 0}
+                 "hydro.well_balanced": False, "mesh.patch": [], "adapt.curvature": 0,
+                 "eos.kind": "ideal"}
 
 
 def read_json(path: Path) -> Json:

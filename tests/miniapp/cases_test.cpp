@@ -171,7 +171,9 @@ TEST(Manual, ListsEveryCaseAndKeyAndNoOthers) {
     inputs.emplace_back(built_in.name);
     EXPECT_THAT(manual, testing::HasSubstr("`" + inputs.back() + "`"));
   }
-  std::set<std::string> declared;
+  // A table's keys need a file.
+  std::set<std::string> declared = {"eos.file", "eos.checksum"};
+  inputs.push_back(inputs.front() + "[eos]\nkind = 'hybrid'\n");
   for (const std::string& input : inputs) {
     const strata::Setup setup(input_of(input));
     for (const Declaration& key : setup.keys.declarations()) {
@@ -179,8 +181,8 @@ TEST(Manual, ListsEveryCaseAndKeyAndNoOthers) {
     }
   }
   std::set<std::string> documented;
-  for (const char* table :
-       {"`problem.", "`mesh.", "`hydro.", "`time.", "`execution.", "`output.", "`adapt."}) {
+  for (const char* table : {"`problem.", "`mesh.", "`hydro.", "`time.", "`execution.", "`output.",
+                            "`adapt.", "`eos."}) {
     for (std::size_t at = 0; (at = manual.find(table, at)) != std::string::npos;) {
       ++at;
       documented.insert(manual.substr(at, manual.find_first_of("`=[ ", at) - at));
