@@ -11,6 +11,7 @@ add_library(strata_app STATIC
   eos/loaded_table.cpp
   eos/table_data.cpp
   eos/tabulate.cpp
+  exact/lane_emden.cpp
   exact/riemann.cpp
   exact/sedov.cpp
   input/cases.cpp

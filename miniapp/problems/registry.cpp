@@ -13,7 +13,7 @@ ProblemMaker make_advection, make_advection_2d, make_blast_waves, make_contact,
     make_double_rarefaction, make_implosion, make_kelvin_helmholtz, make_odd_even,
     make_rayleigh_taylor, make_sedov, make_shear_wave, make_sod, make_sound_wave;
 ProblemMaker make_ball, make_dust_collapse, make_jeans, make_polytrope;
-AnyProblemMaker make_regions;
+AnyProblemMaker make_core_collapse, make_regions;
 
 namespace {
 
@@ -26,6 +26,7 @@ Choices<Maker>& known_problems() {
       {"ball", make_ball},
       {"blast_waves", make_blast_waves},
       {"contact", make_contact},
+      {"core_collapse", make_core_collapse},
       {"double_rarefaction", make_double_rarefaction},
       {"dust_collapse", make_dust_collapse},
       {"implosion", make_implosion},
