@@ -24,11 +24,15 @@ struct ApplyPull {
 
   STRATA_INLINE Values<Lanes, kSums> apply(const Span& span, int i, int left) const {
     const int cell = span.first + i;
+    const auto fall = [&](int field, int axis) {
+      const double* here = &pull.potentials(cell, field);
+      return load_lanes<Lanes>(here + span.below(axis)) -
+             load_lanes<Lanes>(here + span.above(axis));
+    };
     const auto slope = [&](int axis) {
-      const double* here = pull.potential + cell;
-      return (load_lanes<Lanes>(here + span.below(axis)) -
-              load_lanes<Lanes>(here + span.above(axis))) *
-             (0.5 * pull.inverse_widths.along[axis]);
+      Lanes now = fall(0, axis);
+      if (pull.lead != 0) now += pull.lead * (now - fall(1, axis));
+      return now * (0.5 * pull.inverse_widths.along[axis]);
     };
     const Lanes x = slope(0), y = slope(1), z = slope(2);
     const Values<Lanes, 4> u = read_fields<4, Lanes>(pull.pulled, cell);

@@ -13,7 +13,8 @@ namespace strata {
 /// If `kinetic` is time^2 / 2 and `pulled` is `from`, the internal energy is unchanged.
 struct Pull {
   InverseWidths inverse_widths;
-  const double* potential;
+  Field potentials;  ///< two, from which it is first + lead (first - second)
+  double lead;
   double time, kinetic;
   Field pulled, from, to;  ///< any may be the same array
 };

@@ -25,9 +25,12 @@ std::optional<GravityOptions> read_gravity(const Section& gravity) {
   options.tolerance = gravity.real(
       {"tolerance", "a solve ends once the residual is this part of the largest source"},
       Range::from(0, 1), options.tolerance);
-  options.reduction = gravity.real(
-      {"reduction", "a solve from the last potential also ends once it cuts the residual by this"},
-      Range::above(3), options.reduction);
+  options.step_tolerance = gravity.real(
+      {"step_tolerance", "a solve from the last potential ends with a V-cycle that begins below it"},
+      Range::from(0, 1), options.step_tolerance);
+  options.interval = static_cast<int>(
+      gravity.integer({"interval", "the most steps of the finest level between two solves"},
+                      Range::from(1, 16), options.interval));
   options.max_cycles = static_cast<int>(
       gravity.integer({"max_cycles", "a solve that needs more V-cycles stops the run"},
                       Range::from(1, 1000), options.max_cycles));

@@ -52,7 +52,7 @@ void Subcycling::step(double stop_time) {
     await_time_step_or_retry();
   });
   context_.control.end_global_step();
-  solve_for_potential(0);
+  solve_for_potential();
   range_keeper_.repair_strays();
   if (may_change_inflow()) stop_on_bad_inflow();
 }
@@ -128,7 +128,8 @@ void Subcycling::step_coarse_level(int l) {
   step_level(l + 1);
   begin_courant_reduction();
   regrid_within_step(l + 1);
-  solve_for_potential(l + 1);
+  if (SelfGravity* gravity = hierarchy_.gravity(); gravity != nullptr && gravity->is_due(l + 1))
+    gravity->solve(l + 1);
   step_level(l + 1);
   const double dt = finer.elapsed();
   finer.begin_fine_fluxes();
@@ -204,14 +205,14 @@ void Subcycling::record_step(int l, double dt) {
   }
 }
 
-/// Comes whenever the finest level has ended a step, with all levels from `first_in_step` on.
-void Subcycling::solve_for_potential(int first_in_step) {
-  if (SelfGravity* gravity = hierarchy_.gravity()) gravity->solve(first_in_step);
+/// Between global steps.
+void Subcycling::solve_for_potential() {
+  if (SelfGravity* gravity = hierarchy_.gravity()) gravity->solve(0);
 }
 
 bool Subcycling::regrid_between_steps(int base) {
   const bool changed = regridder_.regrid(base, 0);
-  if (changed) solve_for_potential(0);
+  if (changed) solve_for_potential();
   return changed;
 }
 

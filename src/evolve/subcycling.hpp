@@ -44,7 +44,7 @@ class Subcycling {
   void finish_step(int l, double dt);
   void record_step(int l, double dt);
   bool regrid_between_steps(int base);
-  void solve_for_potential(int first_in_step);
+  void solve_for_potential();
   void regrid_within_step(int coarsest);
   void begin_courant_reduction();
   void await_time_step_or_retry();

@@ -23,7 +23,8 @@ Grid::Grid(Network& network, const Level& geometry, const Route& ghosts, Field l
   const CellSet plain = level.interior.proper - cells_of(level.faces.outer);
   smoothed_ = {list_spans(plain, level.storage, dimensions),
                list_edge_cells(level, level.faces.outer)};
-  if (!getenv("NOH")) at_isolated_sides_ = list_cells_at_isolated_sides(level);
+  if (level.number > 0 || nests_in_coarser_grid(level.domain))
+    at_isolated_sides_ = list_cells_at_isolated_sides(level);
   if (level.leaves.empty()) return;
   plain_leaves_ = level.children.covered.empty()
                       ? smoothed_.plain

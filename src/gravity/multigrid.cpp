@@ -25,34 +25,30 @@ Multigrid::Multigrid(Network& network, const Mesh& mesh, const GravityOptions& o
   make_grids(numbers, {});
 }
 
-Solve Multigrid::solve(const std::vector<LevelDensity>& sources, double reduction) {
+Solve Multigrid::solve(const std::vector<LevelDensity>& sources, double last_cycle_below,
+                       const Field& scratch) {
   expand_far_field(sources);
-  Solve solve;
-  for (double enough = 0;;) {
+  for (Solve solve;;) {
     const Residual residual = descend(sources, solve);
-    if (solve.cycles() == 0) enough = residual.largest / reduction;
     const double left = solve.residuals.back();
-    if (left <= options_.tolerance || residual.largest <= std::max(enough, residual.round_off)) {
-      if (std::isfinite(residual.largest)) break;
+    const bool is_finite = std::isfinite(residual.largest);
+    if (is_finite && (left <= options_.tolerance || residual.largest <= residual.round_off)) {
+      fill_exteriors(0);
+      return solve;
     }
-    if (solve.cycles() == options_.max_cycles || !std::isfinite(residual.largest)) {
+    if (solve.cycles == options_.max_cycles || !is_finite) {
       throw RunError(fmt::format(
           "the potential did not converge: after {} of gravity.max_cycles={} V-cycles, the "
           "residual is {:.3g} of the largest source; it began at {:.3g}",
-          solve.cycles(), options_.max_cycles, left, solve.residuals.front()));
+          solve.cycles, options_.max_cycles, left, solve.residuals.front()));
     }
-    ascend(residual);
+    ascend(residual, find_room(scratch));
+    ++solve.cycles;
+    if (left < last_cycle_below) {
+      complete(0, multipole_);
+      return solve;
+    }
   }
-  fill_exteriors(0);
-  return solve;
-}
-
-Solve Multigrid::adopt(const std::vector<LevelDensity>& sources) {
-  expand_far_field(sources);
-  Solve solve;
-  descend(sources, solve);
-  fill_exteriors(0);
-  return solve;
 }
 
 void Multigrid::complete(int field, const Multipole& multipole) {
@@ -98,15 +94,23 @@ Multigrid::Residual Multigrid::descend(const std::vector<LevelDensity>& sources,
   return {largest, round_off, mean, centres ? most[Extremes::kMeanPotential] : 0};
 }
 
-void Multigrid::ascend(const Residual& residual) {
+Corrections Multigrid::find_room(const Field& scratch) {
+  int cells = 0;
+  for (const auto& each : grids_) cells = std::max(cells, each->level.storage.end());
+  const bool fits = scratch.extent(0) >= padded_length(cells);
+  const Field& room = fits ? scratch : corrections_.with_room_for(cells, 2);
+  return {column_of(room, 0), column_of(room, 1)};
+}
+
+void Multigrid::ascend(const Residual& residual, Corrections corrections) {
   for (int number = coarsest(); number <= finest(); ++number) {
     on_grid(number, [&] {
       if (number == coarsest()) {
-        clear_cells(geometry(number).storage.end(), corrections_.current);
+        clear_cells(geometry(number).storage.end(), corrections.current);
       } else {
-        link(number).prolong(corrections_.current);
+        link(number).prolong(corrections.current);
       }
-      grid(number).smooth(corrections_, residual.mean, -residual.mean_potential, number < finest());
+      grid(number).smooth(corrections, residual.mean, -residual.mean_potential, number < finest());
     });
   }
 }
@@ -158,10 +162,6 @@ void Multigrid::follow(const std::vector<Field>& potentials, const std::vector<i
   links_.resize(finest() + 1 - coarsest());
   grids_.resize(links_.size());
   make_grids(remade, potentials);
-  int cells = 0;
-  for (const auto& each : grids_) cells = std::max(cells, each->level.storage.end());
-  corrections_ = {};
-  corrections_ = {correction_.with_room_for(cells, 1), spare_.with_room_for(cells, 1)};
 }
 
 /// Makes these grids, and the links on both sides of each. Their routes share one collective call.

@@ -26,18 +26,19 @@ class Multigrid {
   /// `remade` lists the levels that have other cells, leaves or arrays, in rising order.
   void follow(const std::vector<Field>& potentials, const std::vector<int>& remade);
 
-  /// Improves the newest potential, until the residual meets the tolerance or has been cut by
-  /// `reduction`, and completes it. Throws RunError if that takes too many cycles.
-  Solve solve(const std::vector<LevelDensity>& sources, double reduction);
-  /// The same with no cycle, for the leaves of a potential that was solved already.
-  Solve adopt(const std::vector<LevelDensity>& sources);
+  /// Improves the newest potential and completes it. It ends at the tolerance, or with a V-cycle
+  /// that begins below `last_cycle_below`. Throws RunError if that takes too many cycles.
+  /// It overwrites two fields of `scratch`, in place of its own, if that is long enough.
+  Solve solve(const std::vector<LevelDensity>& sources, double last_cycle_below,
+              const Field& scratch);
 
   /// From the leaves of one field of the potentials, sets the covered cells and all that share a
   /// face with a proper one.
   void complete(int field, const Multipole& multipole);
 
-  /// Of the last sources.
+  /// Of the last sources, or of those of a potential that was stored.
   const Multipole& multipole() const { return multipole_; }
+  void set_multipole(const Multipole& multipole) { multipole_ = multipole; }
 
   void forget_times() { seconds_.clear(); }
   std::vector<GridRecord> grid_records() const;
@@ -65,7 +66,8 @@ class Multigrid {
   void find_mean_potential();
   void take_coarsest(Extremes::Entry entry, const Field& field) const;
   Residual descend(const std::vector<LevelDensity>& sources, Solve& solve);
-  void ascend(const Residual& residual);
+  Corrections find_room(const Field& scratch);
+  void ascend(const Residual& residual, Corrections corrections);
 
   template <class Work>
   void on_grid(int number, const Work& work) {
@@ -81,8 +83,7 @@ class Multigrid {
   const std::deque<Level> below_;
   std::vector<std::unique_ptr<Grid>> grids_;      ///< from the coarsest
   std::vector<std::unique_ptr<GridLink>> links_;  ///< the same; the first is null
-  SharedField correction_{"strata::gravity::correction"}, spare_{"strata::gravity::correction"};
-  Corrections corrections_;
+  SharedField corrections_{"strata::gravity::corrections"};
   Extremes extremes_;
   FarField far_field_;
   Multipole multipole_;

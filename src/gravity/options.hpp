@@ -10,10 +10,12 @@ namespace strata {
 
 struct GravityOptions {
   double constant;  ///< G
-  /// A solve ends once the largest residual is at most this part of the largest source,
+  /// A solve ends once the largest residual is at most this part of the largest source.
   double tolerance = 1e-9;
-  /// or, if it began from the last potential, once it has cut that residual by this factor.
-  double reduction = 5;
+  /// One from the last potential also ends with the first V-cycle that begins below this.
+  double step_tolerance = 0.25;
+  /// The most steps of the finest level from one solve to the next.
+  int interval = 4;
   int max_cycles = 30;
 };
 

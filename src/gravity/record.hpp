@@ -11,13 +11,13 @@ namespace strata {
 
 /// One solve. It is the same on all ranks.
 struct Solve {
-  /// The largest residual over the largest source, before the first V-cycle and after each.
+  int cycles = 0;
+  /// The largest residual over the largest source, before each V-cycle. If the solve went on to
+  /// the tolerance, the one after the last cycle follows.
   std::vector<double> residuals;
   double largest_source = 0;  ///< of 4 pi G times the mass in unit volume
   double mean_source = 0;     ///< which was taken from it; 0 if a side is isolated
   double inverse_dt = 0;      ///< that gravity needs, for a step of level 0
-
-  int cycles() const { return static_cast<int>(residuals.size()) - 1; }
 };
 
 struct GridRecord {
@@ -35,7 +35,7 @@ struct GravityRecord {
   // Of the solves since the count began.
   std::int64_t solves = 0, cycles = 0;
   int most_cycles = 0;
-  double largest_residual = 0;  ///< with which any ended
+  double largest_residual = 0;  ///< that was the last to be measured in its solve
   std::vector<GridRecord> grids;  ///< the coarsest first
 };
 

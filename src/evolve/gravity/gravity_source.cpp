@@ -21,7 +21,8 @@ Spans GravitySource::list(const CellSet& cells) const {
 Pull GravitySource::pull(double time, double kinetic, const Field& pulled, const Field& from,
                          const Field& to) const {
   return {inverse_widths_of(level_.domain),
-          fields_.potentials.data(),
+          borrowed(fields_.potentials),
+          context_.potential_lead,
           time,
           kinetic,
           borrowed(pulled),

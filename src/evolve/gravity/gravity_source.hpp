@@ -25,6 +25,8 @@ class GravitySource {
 
   /// On the finest level, once a sweep has predicted these cells.
   void kick_predicted(const Spans& cells, double dt, const Device& instance) const;
+  /// The same for all leaves. The opposite dt undoes it.
+  void kick_predicted(double dt) const { kick_predicted(leaves_, dt, Device()); }
   /// On any other, once the rate has been found.
   void add_to_rate();
 

@@ -11,7 +11,7 @@ class Hierarchy;
 /// In tables and snapshots.
 inline constexpr const char* kPotentialName = "potential";
 
-/// Each leaf has this many fields: its potential now, and that of one finest step before.
+/// Each leaf has this many fields: its potential now, and that of the solve before.
 inline constexpr int kPotentialFields = 2;
 
 /// What a run needs to go on with the same bits.

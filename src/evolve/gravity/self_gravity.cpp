@@ -1,6 +1,7 @@
 #include "src/evolve/gravity/self_gravity.hpp"
 
 #include <cstring>
+#include <utility>
 
 #include "kernels/gravity/pull.hpp"
 #include "src/evolve/hierarchy.hpp"
@@ -9,7 +10,11 @@
 namespace strata {
 namespace {
 
-constexpr std::size_t kMultipoleValues = sizeof(Multipole) / sizeof(double);
+/// What the next steps depend on, beside the potentials themselves.
+struct Past {
+  double gap, largest_source, mean_source, inverse_dt;
+  Multipole newest, earlier;
+};
 
 }  // namespace
 
@@ -36,32 +41,50 @@ void SelfGravity::solve_afresh() {
   timed([&] {
     for (const Level& level : context_.mesh.levels())
       clear_cells(level.storage.end(), hierarchy_.level(level.number).fields.potentials);
-    last_dt_ = 0;
+    gap_ = elapsed_ = context_.potential_lead = 0;
     const Stopwatch watch;
-    accept(record_.first = multigrid_.solve(sources(0), HUGE_VAL));
+    accept(record_.first = multigrid_.solve(sources(0), 0, scratch()));
     record_.first_seconds = watch.seconds();
   });
 }
 
 void SelfGravity::look_ahead(double dt) {
   // After a step that was cut very short, the potentials' difference is mostly the solver's error.
-  constexpr double kMostRatio = 3;
-  const double ratio = last_dt_ > 0 ? std::min(dt / last_dt_, kMostRatio) : 0;
-  timed([&] {
-    for (const Level& level : context_.mesh.levels()) {
-      extrapolate_potential(level.storage.end(), ratio,
-                            hierarchy_.level(level.number).fields.potentials);
-    }
-  });
-  last_dt_ = dt;
-  earlier_multipole_ = multigrid_.multipole();
+  constexpr double kMostLead = 8;
+  elapsed_ += dt;
+  context_.potential_lead = gap_ > 0 ? std::min(elapsed_ / gap_, kMostLead) : 0;
+}
+
+bool SelfGravity::is_due(int level) const {
+  // The extrapolation's relative error is about the square of this.
+  constexpr double kMostFreeFallTimes = 0.05;
+  const int steps = 1 << (context_.mesh.level_count() - level);
+  return has_new_levels_ || gap_ == 0 || steps > context_.forcing.gravity->interval ||
+         2 * elapsed_ * std::sqrt(last_.largest_source) > kMostFreeFallTimes;
 }
 
 void SelfGravity::solve(int first_in_step) {
   timed([&] {
-    if (has_new_levels_) multigrid_.complete(1, earlier_multipole_);
-    accept(multigrid_.solve(sources(first_in_step), context_.forcing.gravity->reduction));
+    if (elapsed_ > 0) {
+      if (has_new_levels_) multigrid_.complete(0, multigrid_.multipole());
+      for (const Level& level : context_.mesh.levels()) {
+        extrapolate_potential(level.storage.end(), context_.potential_lead,
+                              hierarchy_.level(level.number).fields.potentials);
+      }
+      earlier_multipole_ = multigrid_.multipole();
+      gap_ = std::exchange(elapsed_, 0);
+      context_.potential_lead = 0;
+    } else if (has_new_levels_) {
+      multigrid_.complete(1, earlier_multipole_);
+    }
+    const double last_cycle_below = context_.forcing.gravity->step_tolerance;
+    accept(multigrid_.solve(sources(first_in_step), last_cycle_below, scratch()));
   });
+}
+
+/// A lone level has no use for its first stage's array between steps.
+Field SelfGravity::scratch() const {
+  return context_.mesh.level_count() == 1 ? hierarchy_.level(0).fields.predicted : Field();
 }
 
 std::vector<LevelDensity> SelfGravity::sources(int first_in_step) const {
@@ -80,8 +103,8 @@ void SelfGravity::accept(Solve solve) {
   has_new_levels_ = false;
   context_.control.set_inverse_dt_of_gravity(last_.inverse_dt);
   ++record_.solves;
-  record_.cycles += last_.cycles();
-  record_.most_cycles = std::max(record_.most_cycles, last_.cycles());
+  record_.cycles += last_.cycles;
+  record_.most_cycles = std::max(record_.most_cycles, last_.cycles);
   record_.largest_residual = std::max(record_.largest_residual, last_.residuals.back());
 }
 
@@ -91,19 +114,31 @@ void SelfGravity::fill_boundary(const GridBoundary& boundary, const Field& poten
 }
 
 std::vector<double> SelfGravity::past() const {
-  std::vector<double> values(1 + kMultipoleValues, last_dt_);
-  std::memcpy(&values[1], &earlier_multipole_, sizeof(Multipole));
+  const Past past{gap_,
+                  last_.largest_source,
+                  last_.mean_source,
+                  last_.inverse_dt,
+                  multigrid_.multipole(),
+                  earlier_multipole_};
+  std::vector<double> values(sizeof(Past) / sizeof(double));
+  std::memcpy(values.data(), &past, sizeof(Past));
   return values;
 }
 
-void SelfGravity::resume(const std::vector<double>& past) {
-  assert(past.size() == 1 + kMultipoleValues);
-  last_dt_ = past.front();
-  std::memcpy(static_cast<void*>(&earlier_multipole_), &past[1], sizeof(Multipole));
+void SelfGravity::resume(const std::vector<double>& values) {
+  assert(values.size() * sizeof(double) == sizeof(Past));
+  Past past{};
+  std::memcpy(static_cast<void*>(&past), values.data(), sizeof(Past));
+  gap_ = past.gap;
+  last_ = {0, {}, past.largest_source, past.mean_source, past.inverse_dt};
+  context_.control.set_inverse_dt_of_gravity(last_.inverse_dt);
+  multigrid_.set_multipole(past.newest);
+  earlier_multipole_ = past.earlier;
   timed([&] {
-    multigrid_.complete(1, earlier_multipole_);
-    accept(multigrid_.adopt(sources(0)));
+    multigrid_.complete(0, past.newest);
+    multigrid_.complete(1, past.earlier);
   });
+  has_new_levels_ = false;
 }
 
 double SelfGravity::binding() const {

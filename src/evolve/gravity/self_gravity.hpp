@@ -1,8 +1,9 @@
 // Keeps the potential in step with the flow. docs/gravity.md gives the reasons.
 //
-// Each step of the finest level first extrapolates the potential to its end, which serves every
-// second stage that ends then. After the step, a solve on all levels corrects that guess. Coarser
-// levels that are in the middle of their own steps give it their mass as their rate foretells it.
+// The source terms extrapolate it in time from the last two solves. A solve on all levels corrects
+// that guess after each global step, after each regrid, and every few steps of the finest level.
+// Coarser levels that are in the middle of their own steps give it their mass as their rate
+// foretells it.
 #pragma once
 
 #include "src/evolve/step/context.hpp"
@@ -24,8 +25,11 @@ class SelfGravity {
   /// Solves from nothing, and forgets the past. All levels must be at the same time.
   void solve_afresh();
 
-  /// Extrapolates by a step of the finest level.
+  /// Moves the source terms on by a step of the finest level. It is not collective.
   void look_ahead(double dt);
+
+  /// Between the two steps of this level: whether a solve cannot wait for the end of the second.
+  bool is_due(int level) const;
 
   /// Solves from the last potential. The levels coarser than `first_in_step` are in the middle of
   /// their steps.
@@ -37,7 +41,7 @@ class SelfGravity {
   /// What a checkpoint needs beside the leaves' two potentials.
   std::vector<double> past() const;
   /// Takes that, once the leaves have their states and potentials.
-  void resume(const std::vector<double>& past);
+  void resume(const std::vector<double>& values);
 
   const Solve& last_solve() const { return last_; }
 
@@ -51,6 +55,7 @@ class SelfGravity {
   template <class Work>
   void timed(const Work& work) const;
   std::vector<LevelDensity> sources(int first_in_step) const;
+  Field scratch() const;
   void accept(Solve solve);
 
   StepContext& context_;
@@ -60,7 +65,8 @@ class SelfGravity {
   Solve last_;
   GravityRecord record_;
 
-  double last_dt_ = 0;           ///< between the two potentials; 0 if there is only one
+  double gap_ = 0;               ///< the time between the two potentials; 0 if there is only one
+  double elapsed_ = 0;           ///< since the newer
   Multipole earlier_multipole_;  ///< that of the earlier one
   bool has_new_levels_ = false;
 };

@@ -123,6 +123,8 @@ double Recovery::repair(SteppedLevel& level, const SweepTask& task) {
   const Communicator& comm = context_.mesh.comm();
   const auto occasion = comm.count_as(Purpose::kRecovery);
   if (!context_.sweeper.reads_boundary_cells()) level.stages.fill_boundary(task.input);
+  // First-order fluxes keep a cell physical only if nothing else has changed its velocity.
+  if (level.stages.kick(task, -1)) level.ghosts.fill(task.output);
   FacesToRedo faces(level.geometry);
   const auto redo_faces_of = [&](const CellSet& cells) {
     context_.kernels().redo_faces(faces.next_round(cells), task);
@@ -141,6 +143,7 @@ double Recovery::repair(SteppedLevel& level, const SweepTask& task) {
     if (comm.any(!stuck.empty())) escalate(level.geometry, stuck, task.output);
     inverse_dt = redo_faces_of(unphysical);
   }
+  if (level.stages.kick(task, 1)) level.ghosts.fill(task.output);
   const CellSet first_time = (faces.redone() & level.geometry.leaves) - repaired_;
   context_.control.note_fallback(comm.sum(first_time.size()));
   repaired_ = repaired_ | first_time;

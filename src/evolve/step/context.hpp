@@ -30,6 +30,9 @@ struct StepContext {
   const bool keeps_start;  ///< see steps_keep_start()
   /// For the exchange cells. Null unless there are messages to overlap, and the traversal is tiled.
   std::unique_ptr<SideInstance> side;
+  /// With self-gravity, how far the finest level is ahead of the last solve, over the time between
+  /// the last two.
+  double potential_lead = 0;
   /// What was wrong with the first bad inflow state that this rank met.
   std::optional<std::string> complaint = {};
   /// For values that no level needs once another has worked.

@@ -41,7 +41,7 @@ class LevelFields {
   Field predicted;  ///< the first stage, U + dt L(U); it overwrites `rate`
   Field corrected;  ///< the second stage; it overwrites `state`, unless that is being kept
 
-  /// With self-gravity, two fields: the newest potential, and that of one finest step before.
+  /// With self-gravity, two fields: the potentials of the last solve and of the one before.
   Field potentials;
 
   // Flux registers, by slot (see SweepTask).

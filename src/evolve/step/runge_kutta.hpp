@@ -72,6 +72,14 @@ class RungeKutta {
   void begin_second_stage(double dt) const {
     if (gravity_) gravity_->begin_second_stage(dt);
   }
+  /// Undoes a finished task's kick by self-gravity for a `sign` of -1, and redoes it for 1. Returns
+  /// whether there is one.
+  bool kick(const SweepTask& task, int sign) const {
+    if (!gravity_ || task.stage != Stage::kPredict || &level_ != &context_.mesh.finest())
+      return false;
+    gravity_->kick_predicted(sign * task.dt);
+    return true;
+  }
 
   /// The first stage of leaves whose rate is known. Where they share a face with the finer level,
   /// its flux first replaces their own. Any `covered` cells take that stage too; only the second
