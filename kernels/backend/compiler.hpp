@@ -14,6 +14,12 @@
 #define STRATA_FUNCTION
 #endif
 #define STRATA_INLINE STRATA_FUNCTION inline __attribute__((always_inline))
+// After the parameters of a long lambda whose captures must stay in a CPU's registers.
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define STRATA_INLINE_LAMBDA
+#else
+#define STRATA_INLINE_LAMBDA __attribute__((always_inline))
+#endif
 
 // Before a loop whose index must be a constant, if its arrays are to stay in a GPU's registers.
 #if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)

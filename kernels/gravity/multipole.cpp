@@ -43,7 +43,7 @@ STRATA_INLINE void for_each_mass(const MassCells& cells, Share share, const Visi
   const double* width = cells.middle.width;
   const double volume = width[0] * width[1] * width[2];
   const Lanes numbers = from_lanes<Lanes>([](int n) { return static_cast<double>(n); });
-  for_each_vector(cells.leaves.spans, share, [&](int n, int i, int left) {
+  for_each_vector(cells.leaves.spans, share, [&](int n, int i, int left) STRATA_INLINE_LAMBDA {
     const double* first = cells.leaves.places(n).from_middle;
     visit(volume * cells.density.at<Lanes>(cells.leaves.spans(n).first + i),
           Values<Lanes, 3>{{(numbers + (first[0] + i)) * width[0],
@@ -81,7 +81,7 @@ struct Moments {
     // add up exactly, in any order.
     constexpr double kRounder = 3;
     Values<Lanes, kTerms> mine{};
-    for_each_mass(cells, share, [&](Lanes mass, Values<Lanes, 3> p, int left) {
+    for_each_mass(cells, share, [&](Lanes mass, Values<Lanes, 3> p, int left) STRATA_INLINE_LAMBDA {
       for (int axis = 0; axis < 3; ++axis) p[axis] = (p[axis] - centre[axis]) * per_radius;
       for_each_harmonic(p, within(left, mass * per_mass, 0),
                         [&](int n, Lanes term) { mine[n] += (term + kRounder) - kRounder; });

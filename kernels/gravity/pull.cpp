@@ -16,14 +16,28 @@ struct ApplyPull {
   STRATA_INLINE void operator()(int /*group*/, Share share, Sums& sums) const {
     const ApplyPull local = *this;
     LaneSums<kSums, Sums> mine(sums);
-    for_each_vector(cells, share, [&](int n, int i, int left) {
+    for_each_vector(cells, share, [&](int n, int i, int left) STRATA_INLINE_LAMBDA {
       mine.add(local.apply(local.cells(n), i, left), left);
     });
     mine.finish();
   }
 
+  /// There are more streams than a CPU follows by itself.
+  STRATA_INLINE void prefetch(int cell, int next_plane) const {
+    constexpr int kAhead = 64;
+    STRATA_UNROLL_ON_GPU
+    for (int c = 0; c < kPulledFields; ++c) {
+      fetch_soon(&pull.pulled(cell, c) + kAhead);
+      fetch_soon(&pull.from(cell, c) + kAhead);
+      fetch_soon(&pull.to(cell, c) + kAhead);
+    }
+    fetch_soon(&pull.potentials(cell, 0) + next_plane + kAhead);
+    if (pull.lead != 0) fetch_soon(&pull.potentials(cell, 1) + next_plane + kAhead);
+  }
+
   STRATA_INLINE Values<Lanes, kSums> apply(const Span& span, int i, int left) const {
     const int cell = span.first + i;
+    prefetch(cell, span.above(2));
     const auto fall = [&](int field, int axis) {
       const double* here = &pull.potentials(cell, field);
       return load_lanes<Lanes>(here + span.below(axis)) -
