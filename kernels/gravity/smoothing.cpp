@@ -54,6 +54,12 @@ void scale_cells(const List<int>& cells, double factor, double* values) {
       KOKKOS_LAMBDA(int thread) { values[listed[thread]] *= factor; });
 }
 
+void weigh_and_add(int cells, const Field& base, double weight, const Field& to) {
+  launch(
+      "strata::gravity::weigh_and_add", cells,
+      KOKKOS_LAMBDA(int cell) { to(cell, 0) = base(cell, 0) + weight * to(cell, 0); });
+}
+
 void clear_cells(int cells, const Field& field) {
   launch(
       "strata::gravity::clear", cells, KOKKOS_LAMBDA(int cell) {

@@ -28,6 +28,9 @@ void smooth(const SmoothedCells& cells, const Smoothing& sweep);
 /// Multiplies the listed cells by a factor. None may be listed twice.
 void scale_cells(const List<int>& cells, double factor, double* values);
 
+/// to = base + weight to, for the first cells of two arrays of one field.
+void weigh_and_add(int cells, const Field& base, double weight, const Field& to);
+
 /// Sets an array's first cells to zero.
 void clear_cells(int cells, const Field& field);
 

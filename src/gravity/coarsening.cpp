@@ -8,8 +8,6 @@
 namespace strata {
 namespace {
 
-double knob(const char* name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
-
 /// cos(x) for 0 <= x <= pi. A library's last bit may differ from one machine to the next.
 double portable_cosine(double x) {
   double sum = 1;
@@ -91,11 +89,13 @@ std::vector<double> smoothing_steps(const Domain& grid, int number) {
       greatest += shift;
     }
   }
-  // For cubes. Grids below level 0 are cheap, and each adds to the error of the longest waves.
-  const double sweeps = number < 0 ? knob("SB", 8) : number == 0 ? knob("S0", 5) : knob("SF", 6);
+  // For cubes. Grids below level 0 are cheap, and each adds to the error of the longest waves. So
+  // they take more sweeps, which reach longer waves. Resampling and the edges of levels leave more
+  // noise than plain nesting does.
+  const double sweeps = number < 0 ? 10 : number == 0 && nests_in_coarser_grid(grid) ? 6 : 7;
   const double ratio = std::max(greatest / least, 6.0);
   const int count = static_cast<int>(std::lround(sweeps * std::sqrt(ratio / 6)));
-  return chebyshev_steps(count, (number < 0 ? knob("LB", 1) : knob("L0", 1)) * greatest / ratio, greatest);
+  return chebyshev_steps(count, (number < 0 ? 0.6 : 1) * greatest / ratio, greatest);
 }
 
 double aspect_ratio(const Domain& grid) {

@@ -70,6 +70,14 @@ void Grid::smooth(Corrections& corrections, double mean, double shift, bool keep
   }
 }
 
+void Grid::deduct(const Field& correction, const Extremes& unheeded) {
+  ghosts_.move(correction, correction);
+  boundary_.fill(correction);
+  const LevelDensity source{residual.data(), nullptr, 0};
+  strata::find_residual(smoothed_.plain, {laplacian_, 1, 0, source, correction.data(),
+                                          residual.data(), unheeded.on_device()});
+}
+
 MassCells Grid::mass_cells(const LevelDensity& source) const {
   return {placed_leaves_, middle_of(level.domain, 0), source};
 }

@@ -44,11 +44,14 @@ class Grid {
   /// to the potential. Unless it `keeps_correction`, that is then lost.
   void smooth(Corrections& corrections, double mean, double shift, bool keeps_correction);
 
+  /// For a grid below level 0: takes from the residual what this correction accounts for.
+  void deduct(const Field& correction, const Extremes& unheeded);
+
   /// The leaves, for the multipole expansion. They are listed only if a side is isolated.
   MassCells mass_cells(const LevelDensity& source) const;
 
   const Level& level;
-  const Field potentials;  ///< the newest, and the one of a step before
+  const Field potentials;  ///< of the last solve, and of the one before
   const Field residual;    ///< a covered cell has the mean of its children's
 
   // By face between levels: see kernels/gravity/laplacian.hpp.

@@ -25,11 +25,12 @@ Multigrid::Multigrid(Network& network, const Mesh& mesh, const GravityOptions& o
   make_grids(numbers, {});
 }
 
-Solve Multigrid::solve(const std::vector<LevelDensity>& sources, double last_cycle_below,
+Solve Multigrid::solve(const std::vector<LevelDensity>& sources, From from,
                        const Field& scratch) {
   expand_far_field(sources);
   for (Solve solve;;) {
-    const Residual residual = descend(sources, solve);
+    const bool is_zero = from == From::kZero && solve.cycles == 0;
+    const Residual residual = descend(sources, !is_isolated_ && !is_zero, solve);
     const double left = solve.residuals.back();
     const bool is_finite = std::isfinite(residual.largest);
     if (is_finite && (left <= options_.tolerance || residual.largest <= residual.round_off)) {
@@ -42,9 +43,11 @@ Solve Multigrid::solve(const std::vector<LevelDensity>& sources, double last_cyc
           "residual is {:.3g} of the largest source; it began at {:.3g}",
           solve.cycles, options_.max_cycles, left, solve.residuals.front()));
     }
-    ascend(residual, find_room(scratch));
+    Corrections corrections = find_room(scratch);
+    if (is_zero) solve_below_levels(residual, corrections);
+    ascend(is_zero ? 0 : coarsest(), finest(), residual, corrections);
     ++solve.cycles;
-    if (left < last_cycle_below) {
+    if (from == From::kLastPotential && left < options_.step_tolerance) {
       complete(0, multipole_);
       return solve;
     }
@@ -56,21 +59,17 @@ void Multigrid::complete(int field, const Multipole& multipole) {
   fill_exteriors(field);
 }
 
-/// Finds the residual on every grid, and notes it in `solve`.
-Multigrid::Residual Multigrid::descend(const std::vector<LevelDensity>& sources, Solve& solve) {
+/// Finds the residual on every grid, and notes it in `solve`. If it `centres`, it also finds the
+/// potential's mean, which nothing else would keep at zero where no side is isolated.
+Multigrid::Residual Multigrid::descend(const std::vector<LevelDensity>& sources, bool centres, Solve& solve) {
   surround(0, multipole_);
-  // With no isolated side, nothing else would keep the potential's mean at zero.
-  const bool centres = !is_isolated_ && solve.residuals.empty();
   if (centres) find_mean_potential();
   for (int number = finest(); number >= coarsest(); --number) {
     on_grid(number, [&] {
-      const Grid& here = grid(number);
-      if (number >= 0) here.find_residual(sources[number], 4 * M_PI * options_.constant, extremes_);
+      if (number >= 0) grid(number).find_residual(sources[number], 4 * M_PI * options_.constant, extremes_);
       if (number > 0) level_link(number).send_rises();
-      if (number == coarsest()) return;
-      here.restrict_residual(
-          [&](const Field& finer) { link(number).restrict(finer, grid(number - 1).residual); });
     });
+    if (number > coarsest()) restrict_residual(number);
   }
   take_coarsest(Extremes::kMeanResidual, grid(coarsest()).residual);
 
@@ -102,8 +101,38 @@ Corrections Multigrid::find_room(const Field& scratch) {
   return {column_of(room, 0), column_of(room, 1)};
 }
 
-void Multigrid::ascend(const Residual& residual, Corrections corrections) {
-  for (int number = coarsest(); number <= finest(); ++number) {
+void Multigrid::restrict_residual(int number) {
+  on_grid(number, [&] {
+    grid(number).restrict_residual(
+        [&](const Field& finer) { link(number).restrict(finer, grid(number - 1).residual); });
+  });
+}
+
+/// Full multigrid: each grid below level 0 is solved to its own truncation error, by a second
+/// V-cycle, before the next starts from it.
+void Multigrid::solve_below_levels(const Residual& residual, Corrections& corrections) {
+  if (below_.empty()) return;
+  // The second cycle adds the difference between two grids' truncation errors. That to level 0's is
+  // a quarter as large.
+  constexpr double kToLevel0 = 1.25;
+  const Extremes unheeded;
+  ascend(coarsest(), coarsest(), residual, corrections);
+  for (int number = coarsest() + 1; number < 0; ++number) {
+    const int cells = geometry(number).storage.end();
+    const Field first = make_field("strata::gravity::first_cycle", cells, 1);
+    ascend(number, number, residual, corrections);
+    on_grid(number, [&] {
+      grid(number).deduct(corrections.current, unheeded);
+      copy_cells(cells, corrections.current, first);
+    });
+    for (int finer = number; finer > coarsest(); --finer) restrict_residual(finer);
+    ascend(coarsest(), number, residual, corrections);
+    weigh_and_add(cells, first, number == -1 ? kToLevel0 : 1, corrections.current);
+  }
+}
+
+void Multigrid::ascend(int first, int last, const Residual& residual, Corrections& corrections) {
+  for (int number = first; number <= last; ++number) {
     on_grid(number, [&] {
       if (number == coarsest()) {
         clear_cells(geometry(number).storage.end(), corrections.current);

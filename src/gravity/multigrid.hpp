@@ -26,11 +26,12 @@ class Multigrid {
   /// `remade` lists the levels that have other cells, leaves or arrays, in rising order.
   void follow(const std::vector<Field>& potentials, const std::vector<int>& remade);
 
-  /// Improves the newest potential and completes it. It ends at the tolerance, or with a V-cycle
-  /// that begins below `last_cycle_below`. Throws RunError if that takes too many cycles.
-  /// It overwrites two fields of `scratch`, in place of its own, if that is long enough.
-  Solve solve(const std::vector<LevelDensity>& sources, double last_cycle_below,
-              const Field& scratch);
+  enum class From { kZero, kLastPotential };
+
+  /// Improves the newest potential as the options say, and completes it. Throws RunError if that
+  /// takes too many cycles. It overwrites two fields of `scratch`, in place of its own, if that is
+  /// long enough.
+  Solve solve(const std::vector<LevelDensity>& sources, From from, const Field& scratch);
 
   /// From the leaves of one field of the potentials, sets the covered cells and all that share a
   /// face with a proper one.
@@ -65,9 +66,11 @@ class Multigrid {
   void fill_exteriors(int field);
   void find_mean_potential();
   void take_coarsest(Extremes::Entry entry, const Field& field) const;
-  Residual descend(const std::vector<LevelDensity>& sources, Solve& solve);
+  void restrict_residual(int number);
+  Residual descend(const std::vector<LevelDensity>& sources, bool centres, Solve& solve);
   Corrections find_room(const Field& scratch);
-  void ascend(const Residual& residual, Corrections corrections);
+  void ascend(int first, int last, const Residual& residual, Corrections& corrections);
+  void solve_below_levels(const Residual& residual, Corrections& corrections);
 
   template <class Work>
   void on_grid(int number, const Work& work) {

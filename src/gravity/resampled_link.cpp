@@ -8,7 +8,8 @@ namespace {
 
 using TapsByAxis = std::array<std::vector<Taps>, 3>;
 
-/// Each fine cell counts by its share of the coarse cell, so that totals are kept.
+/// Each fine cell counts by its share of the coarse cell, so that totals are kept. Beside an
+/// isolated side, it counts less if it is nearer to that: see Grid::restrict_residual().
 Taps overlap_taps(const Domain& fine, const Domain& coarse, int axis, int cell) {
   // In units that divide both cells' widths.
   const std::int64_t fine_width = coarse.cells[axis];
@@ -20,7 +21,15 @@ Taps overlap_taps(const Domain& fine, const Domain& coarse, int axis, int cell) 
     const std::int64_t overlap = std::min((read + 1) * fine_width, begin + coarse_width) -
                                  std::max(read * fine_width, begin);
     taps.cell[n] = static_cast<int>(std::min(read, (begin + coarse_width - 1) / fine_width));
-    if (overlap > 0) taps.weight[n] = static_cast<double>(overlap) / fine.cells[axis];
+    if (overlap <= 0) continue;
+    taps.weight[n] = static_cast<double>(overlap) / fine.cells[axis];
+    // From -1 at the coarse cell's lower face to 1 at its upper.
+    const double place =
+        static_cast<double>(2 * (std::max(read * fine_width, begin) - begin) + overlap) /
+            fine.cells[axis] - 1;
+    if (cell == 0 && is_isolated(fine, 2 * axis)) taps.weight[n] *= std::min(1 + place, 1.0);
+    if (cell + 1 == coarse.cells[axis] && is_isolated(fine, 2 * axis + 1))
+      taps.weight[n] *= std::min(1 - place, 1.0);
   }
   return taps;
 }

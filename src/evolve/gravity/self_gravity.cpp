@@ -43,7 +43,7 @@ void SelfGravity::solve_afresh() {
       clear_cells(level.storage.end(), hierarchy_.level(level.number).fields.potentials);
     gap_ = elapsed_ = context_.potential_lead = 0;
     const Stopwatch watch;
-    accept(record_.first = multigrid_.solve(sources(0), 0, scratch()));
+    accept(record_.first = multigrid_.solve(sources(0), Multigrid::From::kZero, scratch()));
     record_.first_seconds = watch.seconds();
   });
 }
@@ -77,8 +77,7 @@ void SelfGravity::solve(int first_in_step) {
     } else if (has_new_levels_) {
       multigrid_.complete(1, earlier_multipole_);
     }
-    const double last_cycle_below = context_.forcing.gravity->step_tolerance;
-    accept(multigrid_.solve(sources(first_in_step), last_cycle_below, scratch()));
+    accept(multigrid_.solve(sources(first_in_step), Multigrid::From::kLastPotential, scratch()));
   });
 }
 
