@@ -49,6 +49,7 @@ add_library(strata_app STATIC
   simulation/error_norms.cpp
   simulation/simulation.cpp
   verify/adaptive.cpp
+  verify/gravity.cpp
   verify/instabilities.cpp
   verify/sedov.cpp
   verify/shocks.cpp

@@ -34,6 +34,7 @@ add_library(strata_core STATIC
   gravity/grid_boundary.cpp
   gravity/lists.cpp
   gravity/multigrid.cpp
+  gravity/multigrid_plan.cpp
   gravity/nested_link.cpp
   gravity/resampled_link.cpp
   io/history.cpp

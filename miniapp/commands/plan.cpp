@@ -70,6 +70,7 @@ Tree make_plan(const PlanArguments& arguments) {
   const std::optional<Machine> machine = machine_of(arguments, options.ranks_per_node);
   if (machine) options.ranks_per_node = machine->ranks_per_node;
   if (sharing.ranks_per_node == 0) sharing.ranks_per_node = options.ranks_per_node;
+  if (settings.gravity) options.other = stencils_of_multigrid();
   require_memory_to_plan(settings, arguments.ranks);
 #ifdef __GLIBC__
   // Planning makes and drops many large sets. Their pages are reused, and not faulted in again.
@@ -85,7 +86,9 @@ Tree make_plan(const PlanArguments& arguments) {
         settings.domain,
         resumption ? resumption->split : cells_to_split(settings.domain, settings.refinements),
         arguments.ranks, sharing, options);
-    report.update(forecast(settings, plan, options.ranks_per_node, process_bytes, machine));
+    std::vector<GridPlan> grids;
+    if (settings.gravity) grids = plan_multigrid(settings.domain, plan, sharing, options);
+    report.update(forecast(settings, plan, grids, options.ranks_per_node, process_bytes, machine));
   } catch (const std::length_error& error) {
     throw InputError(error.what());
   }

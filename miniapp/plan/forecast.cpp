@@ -72,6 +72,27 @@ Tree describe_transfer(const MeshPlan& plan, int level, int transfer, std::int64
   return tree;
 }
 
+Tree describe_grids(const std::vector<GridPlan>& grids, std::int64_t solves) {
+  Tree tree{{"solves", solves}, {"cycles", solves}, {"grids", Tree::array()}};
+  for (const GridPlan& grid : grids) {
+    std::int64_t messages = 0;
+    std::int64_t items = 0;
+    for (const auto& [ranks, times] : grid.transfers) {
+      for (const TransferLoad& load : ranks) {
+        messages += solves * times * load.sources;
+        items += solves * times * load.items_received;
+      }
+    }
+    tree["grids"].push_back({{"level", grid.number},
+                             {"cells", grid.cells},
+                             {"ranks", grid.ranks},
+                             {"sweeps", grid.sweeps},
+                             {"messages", messages},
+                             {"bytes", items * std::int64_t{sizeof(double)}}});
+  }
+  return tree;
+}
+
 std::vector<RankLoad> levels_of_rank(const MeshPlan& plan, int rank) {
   std::vector<RankLoad> levels;
   for (const std::vector<RankLoad>& level : plan) levels.push_back(level[rank]);
@@ -105,8 +126,8 @@ Tree describe_memory(const Settings& settings, const MeshPlan& plan, double proc
           {"device", describe_spread(spread_over_ranks(plan, device_bytes))}};
 }
 
-Tree describe_model(const Settings& settings, const MeshPlan& plan, const Machine& machine) {
-  const ModelledStep step = model_step(settings, plan, machine);
+Tree describe_model(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids, const Machine& machine) {
+  const ModelledStep step = model_step(settings, plan, grids, machine);
   double updates = 0;
   for (int l = 0; l < static_cast<int>(plan.size()); ++l) {
     for (const RankLoad& rank : plan[l]) updates += std::ldexp(rank.leaves, l);
@@ -126,6 +147,7 @@ Tree describe_model(const Settings& settings, const MeshPlan& plan, const Machin
               {"regrids", step.regrids}}},
             {"collectives", step.collective_calls},
             {"regridded_cells", step.regridded_cells}};
+  if (settings.gravity) tree["seconds"]["gravity"] = step.gravity;
   if (!machine.name.empty()) tree["machine"] = machine.name;
   if (machine.nodes) tree["machine_nodes"] = *machine.nodes;
   return tree;
@@ -133,7 +155,7 @@ Tree describe_model(const Settings& settings, const MeshPlan& plan, const Machin
 
 }  // namespace
 
-Tree forecast(const Settings& settings, const MeshPlan& plan, int ranks_per_node,
+Tree forecast(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids, int ranks_per_node,
               double process_bytes, const std::optional<Machine>& machine) {
   const int ranks = rank_count(plan);
   const int node_size = ranks_per_node > 0 ? std::min(ranks_per_node, ranks) : ranks;
@@ -152,7 +174,9 @@ Tree forecast(const Settings& settings, const MeshPlan& plan, int ranks_per_node
       tree["communication"].push_back(
           describe_transfer(plan, l, t, settings.system->state_bytes()));
   }
-  if (machine) tree["modelled"] = describe_model(settings, plan, *machine);
+  if (settings.gravity)
+    tree["gravity"] = describe_grids(grids, solves_per_step(*settings.gravity, static_cast<int>(plan.size())));
+  if (machine) tree["modelled"] = describe_model(settings, plan, grids, *machine);
   return tree;
 }
 

@@ -49,6 +49,18 @@ void print_planned_traffic(const Tree& traffic) {
   }
 }
 
+void print_planned_grids(const Tree& gravity) {
+  const auto row = [](const auto&... cells) {
+    fmt::print("  {:>5}{:>16}{:>10}{:>8}{:>17}{:>14}\n", cells...);
+  };
+  fmt::print("\n  gravity: V-cycles a step {}\n", as_whole(gravity["cycles"]));
+  row("grid", "cells", "ranks", "sweeps", "messages a step", "bytes a step");
+  for (const Tree& grid : gravity["grids"]) {
+    row(as_whole(grid["level"]), as_whole(grid["cells"]), as_whole(grid["ranks"]),
+        as_whole(grid["sweeps"]), as_whole(grid["messages"]), in_binary_units(grid["bytes"]));
+  }
+}
+
 void print_planned_memory(const Tree& memory) {
   fmt::print("\n  {:<21}{:>16}{:>14}\n", "memory a rank", "mean", "most");
   for (const char* part : {"mesh", "fields", "total", "device"}) {
@@ -90,6 +102,7 @@ void print_plan(const Tree& plan) {
              as_whole(plan["ranks"]), as_whole(plan["ranks_per_node"]));
   print_planned_levels(plan["levels"]);
   print_planned_traffic(plan["communication"]);
+  if (plan.contains("gravity")) print_planned_grids(plan["gravity"]);
   print_planned_memory(plan["memory_bytes"]);
   if (plan.contains("modelled")) print_model(plan["modelled"]);
   print_caveats(plan);

@@ -31,7 +31,7 @@ double collective_seconds(const Machine& machine, int ranks) {
 }
 
 /// Each rank has its own link within the node, and a node's ranks share the link to other nodes.
-double transfer_seconds(const std::vector<RankLoad>& ranks, int transfer, double state_bytes,
+double transfer_seconds(const std::vector<TransferLoad>& ranks, double state_bytes,
                         const Machine& machine) {
   const int node_size = ranks_of_a_node(machine, static_cast<int>(ranks.size()));
   double seconds = 0;
@@ -43,7 +43,7 @@ double transfer_seconds(const std::vector<RankLoad>& ranks, int transfer, double
     std::int64_t sent = 0;
     std::int64_t received = 0;
     for (std::size_t r = first; r < std::min(first + node_size, ranks.size()); ++r) {
-      const TransferLoad& load = ranks[r].transfers[transfer];
+      const TransferLoad& load = ranks[r];
       carry(machine.within_node, load.items_sent - load.sent_off_node,
             load.items_received - load.received_off_node);
       sent += load.sent_off_node;
@@ -77,8 +77,12 @@ LevelCosts level_costs(const std::vector<RankLoad>& ranks, double rate, double s
   costs.exchange_cells = stage * exchange_cells / cells;
   costs.non_exchange_part = (stage - costs.exchange_cells) / kNonExchangeParts;
   costs.launches = launch_seconds(machine.gpu, exchange_cells > 0);
-  for (int t = 0; t < static_cast<int>(kTransferNames.size()); ++t)
-    costs.transfers[t] = transfer_seconds(ranks, t, state_bytes, machine);
+  for (int t = 0; t < static_cast<int>(kTransferNames.size()); ++t) {
+    std::vector<TransferLoad> loads;
+    loads.reserve(ranks.size());
+    for (const RankLoad& rank : ranks) loads.push_back(rank.transfers[t]);
+    costs.transfers[t] = transfer_seconds(loads, state_bytes, machine);
+  }
   return costs;
 }
 
@@ -238,9 +242,39 @@ void add_regrids(const Settings& settings, const std::vector<LevelCosts>& levels
   if (machine.regrid_rate) step.regrids += step.regridded_cells / *machine.regrid_rate;
 }
 
+/// Nothing hides any of it.
+void add_gravity(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids,
+                 const Machine& machine, ModelledStep& step) {
+  // A cell's share of each kind of work, in cell updates, as docs/gravity.md measures it on a CPU.
+  constexpr double kSweep = 0.04, kRestOfCycle = 0.12, kFarField = 0.15, kSources = 0.17;
+  constexpr int kOtherLaunches = 10;
+  const bool has_far_field = is_isolated(settings.domain);
+  const int levels = static_cast<int>(plan.size());
+  double solve = 0;
+  for (const GridPlan& grid : grids) {
+    const double updates = kSweep * grid.sweeps + kRestOfCycle +
+                           (has_far_field && grid.number >= 0 ? kFarField : 0);
+    const double cells = std::max(static_cast<double>(grid.most_cells), machine.gpu.cells_to_fill);
+    solve += updates * cells / machine.rate +
+             (2 * grid.sweeps + kOtherLaunches) * machine.gpu.launch_seconds;
+    for (const auto& [ranks, times] : grid.transfers) {
+      const double seconds = transfer_seconds(ranks, sizeof(double), machine);
+      if (seconds == 0) continue;
+      solve += times * (seconds + 2 * machine.gpu.launch_seconds + machine.gpu.wait_seconds);
+    }
+  }
+  const int solves = solves_per_step(*settings.gravity, levels);
+  // Each step of a coarser level adds up its sources over the ranks.
+  const int collectives = solves * (has_far_field ? 3 : 1) + (1 << (levels - 1)) - 1;
+  const double collective = collective_seconds(machine, static_cast<int>(plan.front().size()));
+  step.collective_calls += collectives;
+  step.gravity = solves * solve + kSources * step.sweeps +
+                 collectives * (collective + machine.gpu.wait_seconds);
+}
+
 }  // namespace
 
-ModelledStep model_step(const Settings& settings, const MeshPlan& plan, const Machine& machine) {
+ModelledStep model_step(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids, const Machine& machine) {
   const auto ranks = static_cast<int>(plan.front().size());
   std::vector<LevelCosts> levels;
   for (const std::vector<RankLoad>& level : plan) {
@@ -248,10 +282,11 @@ ModelledStep model_step(const Settings& settings, const MeshPlan& plan, const Ma
         level_costs(level, rate_on(machine, plan), settings.system->state_bytes(), machine));
   }
   const double collective = collective_seconds(machine, ranks);
-  const bool defers_checks = memory_model(settings, plan.size() > 1, ranks).keeps_start;
+  const bool defers_checks = memory_model(settings, plan.size() > 1, ranks).keeps_start && !settings.gravity;
   ModelledStep step =
       Timeline(levels, collective, settings.execution.overlap, defers_checks).global_step();
   if (settings.adapt) add_regrids(settings, levels, machine, ranks, step);
+  if (settings.gravity) add_gravity(settings, plan, grids, machine, step);
   if (ranks == 1) step.collective_calls = 0;
   return step;
 }

@@ -3,7 +3,7 @@
 
 #include "miniapp/input/settings.hpp"
 #include "miniapp/plan/machine.hpp"
-#include "src/mesh/mesh_plan.hpp"
+#include "src/gravity/multigrid_plan.hpp"
 
 namespace strata {
 
@@ -12,8 +12,9 @@ struct ModelledStep {
   double sweeps = 0, launches = 0, messages = 0, collectives = 0, regrids = 0;
   double collective_calls = 0;  ///< with the regrids'
   double regridded_cells = 0;   ///< of the busiest ranks
+  double gravity = 0;           ///< its solves and sources, with their messages and collectives
 
-  double seconds() const { return sweeps + launches + messages + collectives + regrids; }
+  double seconds() const { return sweeps + launches + messages + collectives + regrids + gravity; }
 };
 
 inline double rate_on(const Machine& machine, const MeshPlan& plan) {
@@ -21,6 +22,6 @@ inline double rate_on(const Machine& machine, const MeshPlan& plan) {
 }
 
 /// The plan must have been made for the machine's ranks_per_node.
-ModelledStep model_step(const Settings& settings, const MeshPlan& plan, const Machine& machine);
+ModelledStep model_step(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids, const Machine& machine);
 
 }  // namespace strata

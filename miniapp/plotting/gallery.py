@@ -10,7 +10,9 @@ import numpy as np
 import PIL.Image
 from matplotlib.figure import Figure
 
-from . import panels, standard
+from strata_snapshots.files import Array
+
+from . import gravity, panels, standard
 from .leaves import Leaves, read_leaves, read_text
 
 SOLVERS = ("hll", "hllc")
@@ -25,6 +27,11 @@ class Data:
 
     def rows(self, name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(read_text(self.directory / f"{name}.csv").splitlines()))
+
+    def peaks(self, name: str) -> tuple[Array, Array]:
+        rows = self.rows(f"{name}_peak")
+        return (np.array([float(row["time"]) for row in rows]),
+                np.array([float(row["density"]) for row in rows]))
 
 
 def convergence(data: Data) -> Figure:
@@ -176,3 +183,6 @@ def draw_gallery(directory: Path, output: Path) -> None:
         save_small(draw(Data(directory)), output / f"{draw.__name__}.png")
     for picture in standard.PICTURES:
         save_small(picture(Data(directory).leaves), output / f"{picture.__name__}.png")
+    data = Data(directory)
+    for drawing in gravity.PICTURES:
+        save_small(drawing(data.leaves, data.peaks), output / f"{drawing.__name__}.png")

@@ -85,7 +85,7 @@ Estimate estimate_parts(const Settings& settings) {
   const double largest = *std::max_element(stored.begin(), stored.end());
   const double saved = model.keeps_start && !model.adaptive ? StageLoan(stored).cells_saved : 0;
   return {((model.keeps_start ? 3 : 2) * cells - saved) * model.state_bytes +
-              model.workspace_bytes_per_cell * largest,
+              model.workspace_bytes_per_cell * largest + model.gravity_bytes(stored),
           kBytesPerRow * settings.domain.cells[1] * settings.domain.cells[2]};
 }
 
@@ -126,7 +126,7 @@ MemoryModel memory_model(const Settings& settings, bool refined, int ranks) {
       settings.system->state_bytes(),
       settings.execution.workspace_bytes_per_cell(*settings.system, dimensions),
       steps_keep_start(refined, dimensions, settings.hydro.positivity_fallback, ranks, adaptive),
-      adaptive, ranks};
+      adaptive, ranks, settings.gravity ? dimensions : 0};
 }
 
 DeviceBudget device_budget(const Mesh& mesh, const Settings& settings) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "miniapp/input/sides.hpp"
+#include "miniapp/problems/gravity/star.hpp"
 
 namespace strata {
 namespace {
@@ -77,6 +78,31 @@ void doubt_sides_under_gravity(const Settings& settings, const Evolution& evolut
   }
 }
 
+/// Collective. The expansion holds only outside a sphere around all the mass.
+void doubt_far_field(const Settings& settings, const Flow& flow, Doubts& doubts) {
+  constexpr double kHarmless = 0.01;
+  const Domain& top = settings.domain;
+  if (!settings.gravity || !is_isolated(top)) return;
+  const Point centre = flow.potential()->centre_of_mass();
+  double room = HUGE_VAL;
+  for (int face = 0; face < 6; ++face) {
+    const double side = face % 2 == 0 ? top.lower[face / 2] : top.upper[face / 2];
+    if (is_isolated(top, face)) room = std::min(room, std::abs(side - centre[face / 2]));
+  }
+  const auto mass_beyond = [&](double radius) {
+    return integral_over_leaves(flow, [&](const Domain& domain, const Cell& cell, const CellValues& w) {
+      return distance_between(domain.centre(cell), centre) >= radius ? w.front() : 0;
+    });
+  };
+  const double outside = mass_beyond(room);
+  const double share = outside / mass_beyond(0);
+  if (share <= kHarmless) return;
+  doubts.push_back(fmt::format(
+      "{:.2g}% of the mass is farther from its centre than the nearest open side is, so the "
+      "potential on that side is inaccurate: use a larger domain, or periodic sides",
+      100 * share));
+}
+
 void doubt_refinements(const Settings& settings, const Communicator& comm, Doubts& doubts) {
   for (const auto& [level, shape] : settings.refinements) {
     const Domain coarser = settings.domain.refined(level - 1);
@@ -135,6 +161,7 @@ Doubts doubts_about(const Setup& setup, const Evolution& evolution) {
   Doubts doubts = setup.keys.doubts();
   doubt_courant_factor(setup.settings, doubts);
   doubt_sides_under_gravity(setup.settings, evolution, doubts);
+  doubt_far_field(setup.settings, evolution, doubts);
   doubt_refinements(setup.settings, mesh.comm(), doubts);
   // An adaptive mesh that has moved on says nothing of the initial state.
   if (evolution.clock().steps > 0 && setup.settings.adapt) return doubts;

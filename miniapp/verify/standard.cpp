@@ -33,18 +33,6 @@ Overrides on_mesh(const StandardTest& test, int factor, int levels) {
                                  fmt::format("adapt.max_level={}", levels)});
 }
 
-/// Those of conservation come first, and are left to Verifier::conclude.
-std::vector<Check> own_checks(const Outcome& outcome) {
-  const std::size_t first = std::min(outcome.drifts.size(), outcome.checks.size());
-  std::vector<Check> checks(outcome.checks.begin() + static_cast<std::ptrdiff_t>(first),
-                            outcome.checks.end());
-  for (Check& check : checks) {
-    if (check.skipped_because) check = Check::at_most(check.name, NAN, NAN);  // a miss
-  }
-  if (checks.empty()) checks.push_back(Check::at_most("a check of its own", NAN, NAN));
-  return checks;
-}
-
 void verify_own_checks(Verifier& verifier, const StandardTest& test) {
   Trial trial = verifier.start(test.name);
   for (const Check& check : own_checks(trial.run())) verifier.record(test.name, check);

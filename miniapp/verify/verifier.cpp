@@ -23,6 +23,17 @@ void print_row(const Check& check) {
 
 }  // namespace
 
+std::vector<Check> own_checks(const Outcome& outcome) {
+  const std::size_t first = std::min(outcome.drifts.size(), outcome.checks.size());
+  std::vector<Check> checks(outcome.checks.begin() + static_cast<std::ptrdiff_t>(first),
+                            outcome.checks.end());
+  for (Check& check : checks) {
+    if (check.skipped_because) check = Check::at_most(check.name, NAN, NAN);  // a miss
+  }
+  if (checks.empty()) checks.push_back(Check::at_most("a check of its own", NAN, NAN));
+  return checks;
+}
+
 Trial::Trial(Verifier& verifier, const Communicator& comm, const std::string& name,
              Overrides overrides)
     : verifier_(verifier),

@@ -16,6 +16,10 @@ inline Overrides joined(Overrides first, const Overrides& second) {
   return first;
 }
 
+/// A case's checks, without those of conservation, which are left to Verifier::conclude(). One that
+/// was skipped counts as a miss.
+std::vector<Check> own_checks(const Outcome& outcome);
+
 class Verifier;
 
 /// One run of a study, which can be stopped and examined on its way.
@@ -29,6 +33,10 @@ class Trial {
   Outcome run(std::optional<double> until = {});
   /// The same, without the cost of measuring.
   void advance(double until) { simulation_.run(until); }
+  /// See Simulation::run().
+  void advance_to_end(const std::function<bool()>& after_step) {
+    simulation_.run(setup_.settings.time.end, after_step);
+  }
 
   /// With --keep, saves the leaves as `name`.csv, and the exact solution if asked.
   void keep(const std::string& name, bool with_exact = false) const;
@@ -89,5 +97,6 @@ void verify_kelvin_helmholtz(Verifier& verifier);
 void verify_rayleigh_taylor(Verifier& verifier);
 void verify_adaptive(Verifier& verifier);
 void verify_standard(Verifier& verifier);
+void verify_gravity(Verifier& verifier);
 
 }  // namespace strata

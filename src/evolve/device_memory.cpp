@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "kernels/gpu_devices.hpp"
 #include "src/mesh/mesh_plan.hpp"
@@ -60,6 +61,19 @@ StageLoan::StageLoan(const std::vector<double>& lengths)
   }
 }
 
+double MemoryModel::gravity_bytes(const std::vector<double>& stored) const {
+  if (gravity_dimensions == 0) return 0;
+  const double children = 1 << gravity_dimensions;
+  // Two potentials, the residual, and a copy of the parents. The grids below level 0 have the last
+  // two, and a first cycle's result.
+  double values = (3 + 1 / children) * std::accumulate(stored.begin(), stored.end(), 0.0) +
+                  (2 + 1 / children) * stored.front() / (children - 1);
+  const double largest = *std::max_element(stored.begin(), stored.end());
+  if (adaptive || (stored.size() > 1 && stored[1] > 0))
+    values += (adaptive ? 2 + 3 : 2) * largest;  // the corrections, and potentials that migrate
+  return values * sizeof(double);
+}
+
 double MemoryModel::field_bytes(const std::vector<RankLoad>& levels, int buffer_copies) const {
   std::int64_t states = 0;
   std::int64_t largest = 0;
@@ -74,7 +88,7 @@ double MemoryModel::field_bytes(const std::vector<RankLoad>& levels, int buffer_
     }
   }
   const double saved = keeps_start && !adaptive ? StageLoan(lengths).cells_saved : 0;
-  return (static_cast<double>(states) - saved) * state_bytes +
+  return (static_cast<double>(states) - saved) * state_bytes + gravity_bytes(lengths) +
          workspace_bytes_per_cell * static_cast<double>(largest);
 }
 
@@ -82,8 +96,9 @@ double MemoryModel::peak_device_bytes(const std::vector<RankLoad>& levels) const
   constexpr double kPaddingStates = 10 * 600;  // of a level's arrays, by make_field()
   constexpr double kPoolRounding = 1.25;
   double bytes = field_bytes(levels, 1);
+  const double lists = gravity_dimensions > 0 ? 2 : 1;  // the solver's are about as long
   for (const RankLoad& load : levels)
-    bytes += static_cast<double>(load.footprint.list_bytes) + kPaddingStates * state_bytes;
+    bytes += lists * static_cast<double>(load.footprint.list_bytes) + kPaddingStates * state_bytes;
   if (adaptive) bytes += states_for_regrids(levels, ranks) * state_bytes;
   return kPoolRounding * bytes;
 }

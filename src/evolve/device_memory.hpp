@@ -30,6 +30,10 @@ struct MemoryModel {
   bool keeps_start = false;             ///< see steps_keep_start()
   bool adaptive = false;
   int ranks = 1;
+  int gravity_dimensions = 0;  ///< those of the mesh; 0 without self-gravity
+
+  /// Self-gravity's arrays, from the cells that each level stores.
+  double gravity_bytes(const std::vector<double>& stored) const;
 
   /// The fields, the workspace and `buffer_copies` of each message, between steps.
   double field_bytes(const std::vector<RankLoad>& levels, int buffer_copies) const;

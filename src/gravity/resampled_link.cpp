@@ -51,8 +51,8 @@ Taps parabola_taps(const Domain& coarse, const Domain& fine, int axis, int cell)
   return taps;
 }
 
-template <class TapsOf>
-TapsByAxis all_taps(const Domain& from, const Domain& to, const TapsOf& taps_of) {
+TapsByAxis all_taps(const Domain& from, const Domain& to) {
+  const auto taps_of = to.cells < from.cells ? overlap_taps : parabola_taps;
   TapsByAxis taps;
   for (int axis = 0; axis < 3; ++axis) {
     for (int cell = 0; cell < to.cells[axis]; ++cell)
@@ -77,7 +77,7 @@ void for_each_row(const Run& run, const TapsByAxis& taps, const Visit& visit) {
   }
 }
 
-CellSet cells_read(const CellSet& cells, const TapsByAxis& taps) {
+CellSet cells_tapped(const CellSet& cells, const TapsByAxis& taps) {
   std::vector<Run> rows;
   for (const Run& run : cells.runs())
     for_each_row(run, taps, [&](const Run& row, double /*weight*/) { rows.push_back(row); });
@@ -88,13 +88,17 @@ CellSet cells_read(const CellSet& cells, const TapsByAxis& taps) {
 
 ResampledLink::ResampledLink(Network& network, const Level& coarse, const Level& fine)
     : down_(network, "gravity_restriction", fine, coarse,
-            all_taps(fine.domain, coarse.domain, overlap_taps)),
+            all_taps(fine.domain, coarse.domain)),
       up_(network, "gravity_prolongation", coarse, fine,
-          all_taps(coarse.domain, fine.domain, parabola_taps)) {}
+          all_taps(coarse.domain, fine.domain)) {}
+
+CellSet ResampledLink::cells_read(const Domain& from, const Level& to) {
+  return cells_tapped(to.interior.proper, all_taps(from, to.domain));
+}
 
 ResampledLink::Resampler::Resampler(Network& network, const char* kind, const Level& from,
                                     const Level& to, const TapsByAxis& taps)
-    : read_(cells_read(to.interior.proper, taps)),
+    : read_(cells_tapped(to.interior.proper, taps)),
       fetched_(make_field("strata::gravity::fetched", read_.end(), 1)),
       transfer_(network, kind, std::max(from.number, to.number),
                 find_route(network.comm, from.domain, from.partition(), from.interior.proper,

@@ -15,6 +15,9 @@ class ResampledLink final : public GridLink {
   void restrict(const Field& fine, const Field& coarse) override { down_.apply(fine, coarse); }
   void prolong(const Field& correction) override { up_.apply(correction, correction); }
 
+  /// The cells of either grid that a rank's part of the other reads.
+  static CellSet cells_read(const Domain& from, const Level& to);
+
  private:
   using TapsByAxis = std::array<std::vector<Taps>, 3>;
 

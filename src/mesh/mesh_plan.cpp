@@ -32,21 +32,11 @@ CellSet rim_of(const CellSet& cells, const Domain& domain) {
   return domain.wrapped(cells.grown(domain.dimensions) - cells) - cells;
 }
 
-/// Books a rank's receives, and the sends of the ranks that they come from.
-void book(const Route& route, Transfer transfer, int ranks_per_node, std::vector<RankLoad>& ranks) {
-  TransferLoad& mine = ranks[route.own_rank].transfers[transfer];
-  for (const Neighbour& source : route.traffic().receives) {
-    TransferLoad& theirs = ranks[source.rank].transfers[transfer];
-    ++mine.sources;
-    mine.items_received += source.items;
-    mine.largest_message = std::max(mine.largest_message, source.items);
-    theirs.items_sent += source.items;
-    if (ranks_per_node == 0 || source.rank / ranks_per_node == route.own_rank / ranks_per_node)
-      continue;
-    ++mine.sources_off_node;
-    mine.received_off_node += source.items;
-    theirs.sent_off_node += source.items;
-  }
+template <class Transfers>
+auto loads_in(std::vector<RankLoad>& ranks, Transfers RankLoad::*transfers, Transfer transfer) {
+  return [&ranks, transfers, transfer](int rank) -> TransferLoad& {
+    return (ranks[rank].*transfers)[transfer];
+  };
 }
 
 /// Shares all that the ranks receive in a transfer among its senders, in proportion to a measure.
@@ -151,17 +141,26 @@ class Planner {
     const int l = level.number;
     const int node = options_.ranks_per_node;
     surround(level, finder(rank, l, partitions_[l], all));
-    book(level.interior.ghost_route, kGhostTransfer, node, plan_[l]);
+    book(level.interior.ghost_route, node, loads_in(plan_[l], &RankLoad::transfers, kGhostTransfer));
     if (l > 0) {
       link_to_parents(level, finder(rank, l - 1, partitions_[l - 1], nullptr));
-      book(level.parents.prolongation, kProlongationTransfer, node, plan_[l]);
+      book(level.parents.prolongation, node, loads_in(plan_[l], &RankLoad::transfers, kProlongationTransfer));
+    }
+    const auto book_other = [&](auto wanted, const RouteFinder& find, Transfer transfer) {
+      if (wanted == nullptr) return;
+      book(find({wanted(level)}), node, loads_in(plan_[l], &RankLoad::of_other_stencils, transfer));
+    };
+    book_other(options_.other.ghosts, finder(rank, l, partitions_[l], all), kGhostTransfer);
+    if (l > 0) {
+      book_other(options_.other.prolongation, finder(rank, l - 1, partitions_[l - 1], nullptr),
+                 kProlongationTransfer);
     }
     if (is_finest(l)) {
       link_to_children(level, {});
     } else {
       link_to_children(level, finder(rank, l, parents_partitions_[l], &split_[l]));
-      book(level.children.restriction, kRestrictionTransfer, node, plan_[l + 1]);
-      book(level.children.fine_fluxes, kFluxTransfer, node, plan_[l + 1]);
+      book(level.children.restriction, node, loads_in(plan_[l + 1], &RankLoad::transfers, kRestrictionTransfer));
+      book(level.children.fine_fluxes, node, loads_in(plan_[l + 1], &RankLoad::transfers, kFluxTransfer));
     }
     RankLoad& load = plan_[l][rank];
     load.cells = level.interior.proper.size();
@@ -223,6 +222,7 @@ class Planner {
     for_each_estimated(kSurface, [&](int rank, int like) {
       ranks[rank].transfers[kGhostTransfer] = ranks[like].transfers[kGhostTransfer];
       ranks[rank].footprint = ranks[like].footprint;
+      ranks[rank].of_other_stencils = ranks[like].of_other_stencils;
     });
     // Stencils are symmetric, so a rank sends about as many ghosts as it receives.
     for (RankLoad& rank : ranks) {
@@ -257,6 +257,22 @@ class Planner {
 };
 
 }  // namespace
+
+void book(const Route& route, int ranks_per_node, const std::function<TransferLoad&(int rank)>& load_of) {
+  TransferLoad& mine = load_of(route.own_rank);
+  for (const Neighbour& source : route.traffic().receives) {
+    TransferLoad& theirs = load_of(source.rank);
+    ++mine.sources;
+    mine.items_received += source.items;
+    mine.largest_message = std::max(mine.largest_message, source.items);
+    theirs.items_sent += source.items;
+    if (ranks_per_node == 0 || source.rank / ranks_per_node == route.own_rank / ranks_per_node)
+      continue;
+    ++mine.sources_off_node;
+    mine.received_off_node += source.items;
+    theirs.sent_off_node += source.items;
+  }
+}
 
 MeshPlan plan_mesh(const Domain& domain, std::vector<CellSet> split, int ranks,
                    const Sharing& sharing, const PlanOptions& options) {

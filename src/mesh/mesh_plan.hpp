@@ -5,6 +5,7 @@
 #include <array>
 #include <climits>
 #include <vector>
+#include <functional>
 
 #include "src/mesh/footprint.hpp"
 #include "src/mesh/mesh.hpp"
@@ -37,10 +38,22 @@ struct RankLoad {
   std::array<TransferLoad, kTransferNames.size()> transfers;
   Footprint footprint;
   bool is_estimated = false;  ///< from a sample, but for its cells and leaves, which are exact
+  std::array<TransferLoad, 2> of_other_stencils = {};  ///< ghosts and prolongation: see below
 };
 
 /// By level and rank.
 using MeshPlan = std::vector<std::vector<RankLoad>>;
+
+/// What some other solver on the same levels asks for: of a level's own cells, and of the coarser
+/// level's.
+struct OtherStencils {
+  CellSet (*ghosts)(const Level&) = nullptr;
+  CellSet (*prolongation)(const Level&) = nullptr;
+};
+
+/// Books a rank's receives, and the sends of the ranks that they come from.
+void book(const Route& route, int ranks_per_node,
+          const std::function<TransferLoad&(int rank)>& load_of);
 
 struct PlanOptions {
   /// Of the machine, whatever the Sharing assumes. 0 stands for a single node.
@@ -48,6 +61,7 @@ struct PlanOptions {
   /// Of a level that more ranks than this share, only the parts of about this many are built, in
   /// whole nodes. Each other rank gets the messages and footprint of one that is like it.
   int sample = INT_MAX;
+  OtherStencils other = {};
 };
 
 /// Throws std::length_error, as a real mesh would, if a rank's cells could not be numbered.

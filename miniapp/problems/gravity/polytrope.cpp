@@ -36,12 +36,12 @@ class Polytrope final : public Problem {
   void measure(const Flow& flow, const Budget& budget, Measurements& measured) const override {
     measured[kSwing] = std::max(measured[kSwing], std::abs(peak_density(flow) - 1));
     if (speed_ == 0) return;
-    const ExactSums pulled = budget.brought_up_to_date(flow).from_sources;
+    const ExactSums now = take_inventory(flow).conserved;
     Point change{};
     for (int axis = 0; axis < 3; ++axis) {
       // Across a wall, the star's image has the opposite change.
       if (is_isolated(settings_.domain, 2 * axis) && is_isolated(settings_.domain, 2 * axis + 1))
-        change[axis] = pulled[kMomentum + axis].value();
+        change[axis] = now[kMomentum + axis].value() - budget.start[kMomentum + axis].value();
     }
     measured[kSelfForce] = std::max(
         measured[kSelfForce], distance_between(change, {}) / (speed_ * budget.start[0].value()));
@@ -62,7 +62,7 @@ class Polytrope final : public Problem {
       return {Check::unless(why_not, "change of momentum", at_most(kSelfForce, 0.01))};
     }
     if (!why_not) why_not = evidence.changed_beyond({"mesh", "problem", "gravity"});
-    if (!why_not) why_not = why_too_coarse(settings_, radius_, 24);
+    if (!why_not) why_not = why_too_coarse(settings_, radius_, 32);
     if (!why_not && evidence.time() * central_sound_speed() > 10.1 * 2 * radius_)
       why_not = "sound has crossed the star more than ten times";
     return {Check::unless(why_not, "change of the central density", at_most(kSwing, 0.02))};

@@ -30,6 +30,11 @@ std::vector<double> Potential::values(int level, const std::vector<int>& indices
   return now;
 }
 
+Point Potential::centre_of_mass() const {
+  const auto& [x, y, z] = hierarchy_.gravity()->multipole().centre;
+  return {x, y, z};
+}
+
 std::vector<double> Potential::past() const { return hierarchy_.gravity()->past(); }
 double Potential::binding() const { return hierarchy_.gravity()->binding(); }
 const Solve& Potential::last_solve() const { return hierarchy_.gravity()->last_solve(); }

@@ -44,6 +44,9 @@ class Potential {
   /// the mean if no side is isolated, times its potential.
   double binding() const;
 
+  /// With its images in walls, as of the last solve. A side must be isolated.
+  Point centre_of_mass() const;
+
   const Solve& last_solve() const;
   /// Collective.
   GravityRecord record() const;

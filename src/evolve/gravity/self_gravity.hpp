@@ -44,6 +44,7 @@ class SelfGravity {
   void resume(const std::vector<double>& values);
 
   const Solve& last_solve() const { return last_; }
+  const Multipole& multipole() const { return multigrid_.multipole(); }
 
   /// Half the sum over all leaves of their mass, less any mean, times their potential.
   double binding() const;
