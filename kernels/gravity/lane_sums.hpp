@@ -53,7 +53,8 @@ template <class Visit>
 STRATA_INLINE void for_each_vector(const Spans& spans, Share share, const Visit& visit) {
   for (int item = share.first; item < share.end; item += share.stride) {
     const int n = item / kThreadsPerSpan;
-    for_each_vector(item, spans(n).length, [&](int i, int left) STRATA_INLINE_LAMBDA { visit(n, i, left); });
+    for_each_vector(item, spans(n).length,
+                    [&](int i, int left) STRATA_INLINE_LAMBDA { visit(n, i, left); });
   }
 }
 

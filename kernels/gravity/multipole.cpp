@@ -108,8 +108,8 @@ struct AddFarPotential {
     for (int axis = 0; axis < 3; ++axis) {
       const Lanes half_cells = from_lanes<Lanes>(
           [&](int n) { return static_cast<double>(far[n < left ? n : 0].face[axis]); });
-      p[axis] = half_cells * (0.5 * middle.width[axis]) +
-                (middle.centre[axis] - multipole.centre[axis]);
+      p[axis] =
+          half_cells * (0.5 * middle.width[axis]) + (middle.centre[axis] - multipole.centre[axis]);
     }
     const Lanes inverse = multipole.radius / squared(p);
     for (int axis = 0; axis < 3; ++axis) p[axis] *= inverse;

@@ -25,9 +25,10 @@ std::optional<GravityOptions> read_gravity(const Section& gravity) {
   options.tolerance = gravity.real(
       {"tolerance", "a solve ends once the residual is this part of the largest source"},
       Range::from(0, 1), options.tolerance);
-  options.step_tolerance = gravity.real(
-      {"step_tolerance", "a solve from the last potential ends with a V-cycle that begins below it"},
-      Range::from(0, 1), options.step_tolerance);
+  options.step_tolerance =
+      gravity.real({"step_tolerance",
+                    "a solve from the last potential ends with a V-cycle that begins below it"},
+                   Range::from(0, 1), options.step_tolerance);
   options.interval = static_cast<int>(
       gravity.integer({"interval", "the most steps of the finest level between two solves"},
                       Range::from(1, 16), options.interval));
@@ -82,7 +83,8 @@ void require_suitable_for_gravity(const Section& input, const Settings& settings
                        "partly open",
                        side_name(patch.face)));
   }
-  if ((settings.adapt || !settings.refinements.empty()) && aspect_ratio(domain) > kMostAspectRatio) {
+  if ((settings.adapt || !settings.refinements.empty()) &&
+      aspect_ratio(domain) > kMostAspectRatio) {
     refuse("mesh", "cells",
            fmt::format("a refined mesh needs cells whose longest side is at most {:g} times their "
                        "shortest, and here it is {:.3g} times",

@@ -187,7 +187,8 @@ FieldIndicator read_fields(const Section& adapt, const System& system) {
 }
 
 std::optional<AdaptSettings> read_adapt(const Section& adapt, const Domain& domain,
-                                        const System& system, const std::optional<GravityOptions>& gravity) {
+                                        const System& system,
+                                        const std::optional<GravityOptions>& gravity) {
   const Key level_key{"max_level",
                       "the finest level that follows the flow; absent or 0, the mesh is static; "
                       "once it is set, the other adapt keys are listed"};
@@ -199,9 +200,13 @@ std::optional<AdaptSettings> read_adapt(const Section& adapt, const Domain& doma
   if (!max_level) return std::nullopt;
   require_resolvable(adapt, "max_level", domain, static_cast<int>(*max_level));
   enum Kind { kAuto, kJump, kLohner, kDensities, kJeans };
-  const auto kind =
-      adapt.choice<Kind>({"criterion", "auto is the problem's own, or else jump"},
-                         {{"auto", kAuto}, {"jump", kJump}, {"lohner", kLohner}, {"density", kDensities}, {"jeans", kJeans}}, "auto");
+  const auto kind = adapt.choice<Kind>({"criterion", "auto is the problem's own, or else jump"},
+                                       {{"auto", kAuto},
+                                        {"jump", kJump},
+                                        {"lohner", kLohner},
+                                        {"density", kDensities},
+                                        {"jeans", kJeans}},
+                                       "auto");
   FieldIndicator indicator = read_fields(adapt, system);
   indicator.kind = kind == kLohner ? FieldIndicator::kLohner : FieldIndicator::kJump;
   indicator.filter = adapt.real({"filter", "the relative ripple that lohner overlooks"},
@@ -213,8 +218,11 @@ std::optional<AdaptSettings> read_adapt(const Section& adapt, const Domain& doma
   if (kind == kDensities) criterion = read_density_criterion(adapt, domain, system);
   if (kind == kJeans) criterion = read_jeans_criterion(adapt, gravity);
   const bool follows_fields = kind != kDensities && kind != kJeans;
-  const double split = adapt.real({"split", "cells whose indicator is above this are split"},
-                                  Range::positive(), !follows_fields ? 1 : kind == kLohner ? 0.4 : 0.2);
+  const double split =
+      adapt.real({"split", "cells whose indicator is above this are split"}, Range::positive(),
+                 !follows_fields   ? 1
+                 : kind == kLohner ? 0.4
+                                   : 0.2);
   const double merge = adapt.real({"merge", "split cells whose indicator is below this are merged"},
                                   Range::positive(), split / 2);
   if (merge > split)
@@ -229,14 +237,10 @@ std::optional<AdaptSettings> read_adapt(const Section& adapt, const Domain& doma
   const double max_imbalance = adapt.real(
       {"max_imbalance", "a changed level is repartitioned above this"}, Range::from(1), 1.05);
   if (max_level == 0) return std::nullopt;
-  return AdaptSettings{{static_cast<int>(*max_level),
-                        criterion,
-                        split,
-                        merge,
-                        {buffer, granularity},
-                        max_imbalance},
-                       kind == kAuto,
-                       follows_fields && !indicator.tracers.empty()};
+  return AdaptSettings{
+      {static_cast<int>(*max_level), criterion, split, merge, {buffer, granularity}, max_imbalance},
+      kind == kAuto,
+      follows_fields && !indicator.tracers.empty()};
 }
 
 }  // namespace
@@ -266,15 +270,17 @@ Settings read_settings(const Section& input) {
   std::vector<FilledShape> dyes = read_dyes(hydro, *system, domain.dimensions);
   const std::optional<GravityOptions> gravity = read_gravity(input.table("gravity"));
   Settings settings{domain,
-          std::move(refinements),
-          read_hydro(hydro, euler_keys),
-          read_time(input.table("time"), domain.dimensions),
-          read_execution(input.table("execution")),
-          read_output(input.table("output")),
-          read_adapt(input.table("adapt"), domain, *system, gravity),
-          system,
-          std::move(dyes),
-          std::move(patches), gravity, eos};
+                    std::move(refinements),
+                    read_hydro(hydro, euler_keys),
+                    read_time(input.table("time"), domain.dimensions),
+                    read_execution(input.table("execution")),
+                    read_output(input.table("output")),
+                    read_adapt(input.table("adapt"), domain, *system, gravity),
+                    system,
+                    std::move(dyes),
+                    std::move(patches),
+                    gravity,
+                    eos};
   if (gravity) {
     require_suitable_for_gravity(input, settings);
     settings.execution.sharing.keeps_top_siblings = nests_in_coarser_grid(domain);

@@ -166,12 +166,14 @@ void Recorder::write_series(const Flow& flow, std::vector<SnapshotEntry> snapsho
   if (snapshots.empty())
     return remove_output(comm_, output_.directory, {kSeriesFile, Kind::kOther, 0});
   write_text_file(comm_, path_of(kSeriesFile),
-                  describe_series(flow.system(), flow.mesh().dimensions(), snapshots, flow.potential() != nullptr));
+                  describe_series(flow.system(), flow.mesh().dimensions(), snapshots,
+                                  flow.potential() != nullptr));
 }
 
 void Recorder::checkpoint(const Simulation& simulation) {
   const Flow& flow = simulation.evolution();
-  const SavedRun run{flow.clock(), simulation.budget().brought_up_to_date(flow), snapshots_, simulation.measurements()};
+  const SavedRun run{flow.clock(), simulation.budget().brought_up_to_date(flow), snapshots_,
+                     simulation.measurements()};
   last_checkpoint_ = run.clock.steps;
   write_checkpoint(flow, make_header(setup_.keys.effective(), run),
                    path_of(checkpoint_name(last_checkpoint_)), output_.file_access(),

@@ -126,7 +126,8 @@ Tree describe_memory(const Settings& settings, const MeshPlan& plan, double proc
           {"device", describe_spread(spread_over_ranks(plan, device_bytes))}};
 }
 
-Tree describe_model(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids, const Machine& machine) {
+Tree describe_model(const Settings& settings, const MeshPlan& plan,
+                    const std::vector<GridPlan>& grids, const Machine& machine) {
   const ModelledStep step = model_step(settings, plan, grids, machine);
   double updates = 0;
   for (int l = 0; l < static_cast<int>(plan.size()); ++l) {
@@ -155,8 +156,8 @@ Tree describe_model(const Settings& settings, const MeshPlan& plan, const std::v
 
 }  // namespace
 
-Tree forecast(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids, int ranks_per_node,
-              double process_bytes, const std::optional<Machine>& machine) {
+Tree forecast(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids,
+              int ranks_per_node, double process_bytes, const std::optional<Machine>& machine) {
   const int ranks = rank_count(plan);
   const int node_size = ranks_per_node > 0 ? std::min(ranks_per_node, ranks) : ranks;
   Tree tree{{"ranks", ranks},
@@ -175,7 +176,8 @@ Tree forecast(const Settings& settings, const MeshPlan& plan, const std::vector<
           describe_transfer(plan, l, t, settings.system->state_bytes()));
   }
   if (settings.gravity)
-    tree["gravity"] = describe_grids(grids, solves_per_step(*settings.gravity, static_cast<int>(plan.size())));
+    tree["gravity"] =
+        describe_grids(grids, solves_per_step(*settings.gravity, static_cast<int>(plan.size())));
   if (machine) tree["modelled"] = describe_model(settings, plan, grids, *machine);
   return tree;
 }

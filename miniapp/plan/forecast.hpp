@@ -13,7 +13,7 @@ namespace strata {
 /// The keys that docs/planning.md describes. `process_bytes` is what a rank takes with no mesh.
 /// The plan's nodes have `ranks_per_node` ranks, or it has one node if that is 0. There are `grids`
 /// only with self-gravity.
-Tree forecast(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids, int ranks_per_node,
-              double process_bytes, const std::optional<Machine>& machine);
+Tree forecast(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids,
+              int ranks_per_node, double process_bytes, const std::optional<Machine>& machine);
 
 }  // namespace strata

@@ -252,8 +252,8 @@ void add_gravity(const Settings& settings, const MeshPlan& plan, const std::vect
   const int levels = static_cast<int>(plan.size());
   double solve = 0;
   for (const GridPlan& grid : grids) {
-    const double updates = kSweep * grid.sweeps + kRestOfCycle +
-                           (has_far_field && grid.number >= 0 ? kFarField : 0);
+    const double updates =
+        kSweep * grid.sweeps + kRestOfCycle + (has_far_field && grid.number >= 0 ? kFarField : 0);
     const double cells = std::max(static_cast<double>(grid.most_cells), machine.gpu.cells_to_fill);
     solve += updates * cells / machine.rate +
              (2 * grid.sweeps + kOtherLaunches) * machine.gpu.launch_seconds;
@@ -274,7 +274,8 @@ void add_gravity(const Settings& settings, const MeshPlan& plan, const std::vect
 
 }  // namespace
 
-ModelledStep model_step(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids, const Machine& machine) {
+ModelledStep model_step(const Settings& settings, const MeshPlan& plan,
+                        const std::vector<GridPlan>& grids, const Machine& machine) {
   const auto ranks = static_cast<int>(plan.front().size());
   std::vector<LevelCosts> levels;
   for (const std::vector<RankLoad>& level : plan) {
@@ -282,7 +283,8 @@ ModelledStep model_step(const Settings& settings, const MeshPlan& plan, const st
         level_costs(level, rate_on(machine, plan), settings.system->state_bytes(), machine));
   }
   const double collective = collective_seconds(machine, ranks);
-  const bool defers_checks = memory_model(settings, plan.size() > 1, ranks).keeps_start && !settings.gravity;
+  const bool defers_checks =
+      memory_model(settings, plan.size() > 1, ranks).keeps_start && !settings.gravity;
   ModelledStep step =
       Timeline(levels, collective, settings.execution.overlap, defers_checks).global_step();
   if (settings.adapt) add_regrids(settings, levels, machine, ranks, step);

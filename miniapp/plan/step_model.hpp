@@ -22,6 +22,7 @@ inline double rate_on(const Machine& machine, const MeshPlan& plan) {
 }
 
 /// The plan must have been made for the machine's ranks_per_node.
-ModelledStep model_step(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids, const Machine& machine);
+ModelledStep model_step(const Settings& settings, const MeshPlan& plan,
+                        const std::vector<GridPlan>& grids, const Machine& machine);
 
 }  // namespace strata

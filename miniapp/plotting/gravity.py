@@ -37,8 +37,8 @@ def gravity_cases(read: Reader, peaks: Peaks) -> Figure:
                  "error of the potential, %")
     ball.set_title("ball")
 
-    panels.profile(wave, {"64 cells": read("jeans")}, "velocity_x", read("jeans.exact"))
-    wave.set_title("jeans, after one period")
+    panels.profile(wave, {"after a period": read("jeans")}, "velocity_x", read("jeans.exact"))
+    wave.set_title("jeans")
 
     time, density = peaks("jeans_growing")
     growth.semilogy(time, 1e-6 * np.exp(2 * np.pi * np.sqrt(3) * time), c="black", lw=0.8,

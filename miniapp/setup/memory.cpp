@@ -126,7 +126,9 @@ MemoryModel memory_model(const Settings& settings, bool refined, int ranks) {
       settings.system->state_bytes(),
       settings.execution.workspace_bytes_per_cell(*settings.system, dimensions),
       steps_keep_start(refined, dimensions, settings.hydro.positivity_fallback, ranks, adaptive),
-      adaptive, ranks, settings.gravity ? dimensions : 0};
+      adaptive,
+      ranks,
+      settings.gravity ? dimensions : 0};
 }
 
 DeviceBudget device_budget(const Mesh& mesh, const Settings& settings) {

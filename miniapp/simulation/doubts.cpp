@@ -90,9 +90,10 @@ void doubt_far_field(const Settings& settings, const Flow& flow, Doubts& doubts)
     if (is_isolated(top, face)) room = std::min(room, std::abs(side - centre[face / 2]));
   }
   const auto mass_beyond = [&](double radius) {
-    return integral_over_leaves(flow, [&](const Domain& domain, const Cell& cell, const CellValues& w) {
-      return distance_between(domain.centre(cell), centre) >= radius ? w.front() : 0;
-    });
+    return integral_over_leaves(
+        flow, [&](const Domain& domain, const Cell& cell, const CellValues& w) {
+          return distance_between(domain.centre(cell), centre) >= radius ? w.front() : 0;
+        });
   };
   const double outside = mass_beyond(room);
   const double share = outside / mass_beyond(0);

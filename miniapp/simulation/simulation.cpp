@@ -264,9 +264,12 @@ Outcome Simulation::assess() const {
   } else {
     outcome.drifts = measure_drift(evolution_, budget_);
     const AnyProblem& problem = *setup_.problem;
-    const Evidence evidence{setup_.settings, evolution_,
-                            setup_.why_no_exact_solution(outcome.clock.time), outcome.errors,
-                            setup_.changed_keys(), measurements_};
+    const Evidence evidence{setup_.settings,
+                            evolution_,
+                            setup_.why_no_exact_solution(outcome.clock.time),
+                            outcome.errors,
+                            setup_.changed_keys(),
+                            measurements_};
     const double allowed_drift = std::max(kAllowedDrift, round_off(evidence));
     for (const auto& [name, drift] : outcome.drifts)
       outcome.checks.push_back(Check::at_most(name + " drift", allowed_drift, drift));

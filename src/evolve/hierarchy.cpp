@@ -21,7 +21,8 @@ SteppedLevel::SteppedLevel(StepContext& step_context, const Level& mesh_level,
       schedule(context, geometry, fields, stages, ghosts) {
   fields.make_flux_registers(geometry, context.second_fluxes);
   if (context.forcing.gravity)
-    fields.potentials = make_field("strata::gravity::potentials", geometry.storage.end(), kPotentialFields);
+    fields.potentials =
+        make_field("strata::gravity::potentials", geometry.storage.end(), kPotentialFields);
 }
 
 void SteppedLevel::follow_leaves() {

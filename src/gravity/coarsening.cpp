@@ -84,8 +84,9 @@ std::vector<double> smoothing_steps(const Domain& grid, int number) {
     if (grid.cells[axis] > 1) {
       greatest += 4 * weights[axis];
     } else {
-      const double shift = 2 * weights[axis] * ((is_isolated(grid, 2 * axis) ? 1 : 0) +
-                                                (is_isolated(grid, 2 * axis + 1) ? 1 : 0));
+      const double shift =
+          2 * weights[axis] *
+          ((is_isolated(grid, 2 * axis) ? 1 : 0) + (is_isolated(grid, 2 * axis + 1) ? 1 : 0));
       greatest += shift;
     }
   }

@@ -48,8 +48,12 @@ void Grid::surround(const Field& potential, const Multipole& multipole) {
 
 void Grid::find_residual(const LevelDensity& source, double four_pi_g,
                          const Extremes& extremes) const {
-  const ResidualTask task{laplacian_,          four_pi_g,         std::ldexp(1, -2 * level.number),
-                          source,              potentials.data(), residual.data(),
+  const ResidualTask task{laplacian_,
+                          four_pi_g,
+                          std::ldexp(1, -2 * level.number),
+                          source,
+                          potentials.data(),
+                          residual.data(),
                           extremes.on_device()};
   strata::find_residual(plain_leaves_, task);
   find_residual_beside_coarser(smoothed_.beside_coarser, beyond_coarser.data(),

@@ -25,8 +25,7 @@ Multigrid::Multigrid(Network& network, const Mesh& mesh, const GravityOptions& o
   make_grids(numbers, {});
 }
 
-Solve Multigrid::solve(const std::vector<LevelDensity>& sources, From from,
-                       const Field& scratch) {
+Solve Multigrid::solve(const std::vector<LevelDensity>& sources, From from, const Field& scratch) {
   expand_far_field(sources);
   for (Solve solve;;) {
     const bool is_zero = from == From::kZero && solve.cycles == 0;
@@ -61,12 +60,14 @@ void Multigrid::complete(int field, const Multipole& multipole) {
 
 /// Finds the residual on every grid, and notes it in `solve`. If it `centres`, it also finds the
 /// potential's mean, which nothing else would keep at zero where no side is isolated.
-Multigrid::Residual Multigrid::descend(const std::vector<LevelDensity>& sources, bool centres, Solve& solve) {
+Multigrid::Residual Multigrid::descend(const std::vector<LevelDensity>& sources, bool centres,
+                                       Solve& solve) {
   surround(0, multipole_);
   if (centres) find_mean_potential();
   for (int number = finest(); number >= coarsest(); --number) {
     on_grid(number, [&] {
-      if (number >= 0) grid(number).find_residual(sources[number], 4 * M_PI * options_.constant, extremes_);
+      if (number >= 0)
+        grid(number).find_residual(sources[number], 4 * M_PI * options_.constant, extremes_);
       if (number > 0) level_link(number).send_rises();
     });
     if (number > coarsest()) restrict_residual(number);
@@ -81,9 +82,9 @@ Multigrid::Residual Multigrid::descend(const std::vector<LevelDensity>& sources,
 
   const bool is_finite = std::isfinite(most[Extremes::kMeanResidual]);
   const double mean = is_isolated_ ? 0 : most[Extremes::kMeanResidual];
-  const double largest =
-      is_finite ? std::max(most[Extremes::kResidual] - mean, most[Extremes::kNegatedResidual] + mean)
-                : HUGE_VAL;
+  const double largest = is_finite ? std::max(most[Extremes::kResidual] - mean,
+                                              most[Extremes::kNegatedResidual] + mean)
+                                   : HUGE_VAL;
   solve.largest_source = most[Extremes::kSource];
   solve.mean_source = mean;
   solve.inverse_dt = std::sqrt(most[Extremes::kInverseDt]);

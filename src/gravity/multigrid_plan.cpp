@@ -76,7 +76,8 @@ GridPlan plan_level(const Domain& domain, const std::vector<RankLoad>& ranks, in
     plan.most_cells = std::max(plan.most_cells, rank.cells);
   }
   const auto add = [&](auto transfers, Transfer transfer, int times) {
-    std::vector<TransferLoad>& loads = plan.transfers.emplace_back(GridPlan::Transfer{{}, times}).ranks;
+    std::vector<TransferLoad>& loads =
+        plan.transfers.emplace_back(GridPlan::Transfer{{}, times}).ranks;
     for (const RankLoad& rank : ranks) loads.push_back((rank.*transfers)[transfer]);
   };
   // The potential is surrounded before the cycle and after it.
@@ -106,8 +107,13 @@ std::vector<GridPlan> plan_multigrid(const Domain& domain, const MeshPlan& mesh,
     add_link(*fine, coarse, grids.back());
     const int number = grids.back().number - 1;
     const auto sweeps = static_cast<int>(smoothing_steps(*coarser, number).size());
-    const std::int64_t cells = std::int64_t{coarser->cells[0]} * coarser->cells[1] * coarser->cells[2];
-    grids.push_back({number, parts, sweeps, cells, (cells - 1) / parts + 1,
+    const std::int64_t cells =
+        std::int64_t{coarser->cells[0]} * coarser->cells[1] * coarser->cells[2];
+    grids.push_back({number,
+                     parts,
+                     sweeps,
+                     cells,
+                     (cells - 1) / parts + 1,
                      {{coarse.receives(coarse, Grid::wanted_ghosts), sweeps}}});
     fine.emplace(std::move(coarse));
   }

@@ -1,4 +1,5 @@
-// What the solver of the potential would send on a planned mesh. This header needs no device compiler.
+// What the solver of the potential would send on a planned mesh. This header needs no device
+// compiler.
 #pragma once
 
 #include "src/gravity/options.hpp"

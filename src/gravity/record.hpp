@@ -23,8 +23,8 @@ struct Solve {
 struct GridRecord {
   int number;
   std::int64_t cells;
-  int ranks;   ///< that share it
-  int sweeps;  ///< in each V-cycle
+  int ranks;       ///< that share it
+  int sweeps;      ///< in each V-cycle
   Spread seconds;  ///< with its transfers to and from the next coarser grid
 };
 
@@ -35,7 +35,7 @@ struct GravityRecord {
   // Of the solves since the count began.
   std::int64_t solves = 0, cycles = 0;
   int most_cycles = 0;
-  double largest_residual = 0;  ///< that was the last to be measured in its solve
+  double largest_residual = 0;    ///< that was the last to be measured in its solve
   std::vector<GridRecord> grids;  ///< the coarsest first
 };
 

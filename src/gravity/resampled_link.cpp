@@ -26,7 +26,8 @@ Taps overlap_taps(const Domain& fine, const Domain& coarse, int axis, int cell) 
     // From -1 at the coarse cell's lower face to 1 at its upper.
     const double place =
         static_cast<double>(2 * (std::max(read * fine_width, begin) - begin) + overlap) /
-            fine.cells[axis] - 1;
+            fine.cells[axis] -
+        1;
     if (cell == 0 && is_isolated(fine, 2 * axis)) taps.weight[n] *= std::min(1 + place, 1.0);
     if (cell + 1 == coarse.cells[axis] && is_isolated(fine, 2 * axis + 1))
       taps.weight[n] *= std::min(1 - place, 1.0);
@@ -87,10 +88,8 @@ CellSet cells_tapped(const CellSet& cells, const TapsByAxis& taps) {
 }  // namespace
 
 ResampledLink::ResampledLink(Network& network, const Level& coarse, const Level& fine)
-    : down_(network, "gravity_restriction", fine, coarse,
-            all_taps(fine.domain, coarse.domain)),
-      up_(network, "gravity_prolongation", coarse, fine,
-          all_taps(coarse.domain, fine.domain)) {}
+    : down_(network, "gravity_restriction", fine, coarse, all_taps(fine.domain, coarse.domain)),
+      up_(network, "gravity_prolongation", coarse, fine, all_taps(coarse.domain, fine.domain)) {}
 
 CellSet ResampledLink::cells_read(const Domain& from, const Level& to) {
   return cells_tapped(to.interior.proper, all_taps(from, to.domain));

@@ -36,7 +36,7 @@ class CheckpointReader {
   void read_attributes();
   template <class Visit>
   void read_level(const Hdf5File& file, int level, const ArrayShape& array,
- std::int64_t transfer_bytes,                  const Visit& visit) const;
+                  std::int64_t transfer_bytes, const Visit& visit) const;
 
   const Communicator& comm_;
   std::string path_, header_, checksum_;

@@ -97,8 +97,8 @@ void CheckpointReader::read_attributes() {
 /// Calls visit(cells, states) for each window of this rank's even share of the rows of one of
 /// a level's arrays.
 template <class Visit>
-void CheckpointReader::read_level(const Hdf5File& file, int level, const ArrayShape& array, std::int64_t transfer_bytes,
-                                  const Visit& visit) const {
+void CheckpointReader::read_level(const Hdf5File& file, int level, const ArrayShape& array,
+                                  std::int64_t transfer_bytes, const Visit& visit) const {
   const std::int64_t total = file.rows_of(cell_array(level));
   const std::int64_t share = total / comm_.size() + (comm_.rank() < total % comm_.size() ? 1 : 0);
   const Windows windows(comm_, share, row_bytes(fields_), transfer_bytes);
@@ -159,7 +159,8 @@ void CheckpointReader::load(Flow& flow, const Clock& clock, const FileAccess& ac
         carry(comm_, route, fields, Numbering(cells), rows.access(), level.storage, stored);
         for (const Leg& leg : route.receives) filled += leg.cells.size();
       };
-      read_level(file, level.number, array_of(level.number, fields, 0), access.transfer_bytes, fill);
+      read_level(file, level.number, array_of(level.number, fields, 0), access.transfer_bytes,
+                 fill);
       if (comm_.any(filled != level.leaves.size()))
         throw damaged(path_, "its cells do not make a mesh");
     };

@@ -55,10 +55,12 @@ void write_checkpoint(const Flow& flow, const std::string& header, const std::st
     if (flow.potential() != nullptr)
       arrays.push_back(potential_array(level.number, kPotentialFields, level.census.leaves));
   }
-  const std::string past =
-      flow.potential() != nullptr ? fmt::format("{}", fmt::join(flow.potential()->past(), " ")) : "";
+  const std::string past = flow.potential() != nullptr
+                               ? fmt::format("{}", fmt::join(flow.potential()->past(), " "))
+                               : "";
   OutputFile output(comm, path);
-  Hdf5File file(comm, output, arrays, static_cast<std::int64_t>(header.size() + past.size()), access.hints);
+  Hdf5File file(comm, output, arrays, static_cast<std::int64_t>(header.size() + past.size()),
+                access.hints);
   file.set("kind", std::string(kCheckpointKind));
   file.set("format_version", kCheckpointVersion);
   file.set("levels", std::int64_t{mesh.level_count()});

@@ -33,6 +33,7 @@ SnapshotEntry write_snapshot(const Flow& flow, const std::string& directory,
 /// The XDMF text that presents full snapshots as a time series. The names of files and
 /// quantities must need no XML escapes.
 std::string describe_series(const System& system, int dimensions,
-                            const std::vector<SnapshotEntry>& snapshots, bool has_potential = false);
+                            const std::vector<SnapshotEntry>& snapshots,
+                            bool has_potential = false);
 
 }  // namespace strata

@@ -29,16 +29,17 @@ void write_table(const Flow& flow, const std::string& path, const StandIn& stand
             to);
       }
       CellValues w;
-      flow.read_leaves_with_potential([&](const Level& level, const Cell& cell, const CellValues& u, double potential) {
-        system.make_primitive(w = u);
-        if (stand_in) stand_in(level.domain, cell, w);
-        if (has_potential) w.push_back(potential);
-        // The format_to of fmt 9 needs a long double, which SYCL's device compiler lacks.
-        const std::string row =
-            fmt::format("{},{},{}\n", level.number, fmt::join(level.domain.centre(cell), ","),
-                        fmt::join(w.begin(), w.end() - left_out, ","));
-        std::fwrite(row.data(), 1, row.size(), to);
-      });
+      flow.read_leaves_with_potential(
+          [&](const Level& level, const Cell& cell, const CellValues& u, double potential) {
+            system.make_primitive(w = u);
+            if (stand_in) stand_in(level.domain, cell, w);
+            if (has_potential) w.push_back(potential);
+            // The format_to of fmt 9 needs a long double, which SYCL's device compiler lacks.
+            const std::string row =
+                fmt::format("{},{},{}\n", level.number, fmt::join(level.domain.centre(cell), ","),
+                            fmt::join(w.begin(), w.end() - left_out, ","));
+            std::fwrite(row.data(), 1, row.size(), to);
+          });
     });
   }
   file.commit();

@@ -6,7 +6,8 @@
 namespace strata {
 namespace {
 
-std::string describe_grid(const System& system, int dimensions, const SnapshotEntry& snapshot, bool has_potential) {
+std::string describe_grid(const System& system, int dimensions, const SnapshotEntry& snapshot,
+                          bool has_potential) {
   const auto data = [&](const char* name, std::int64_t rows, int columns, const char* type,
                         int bytes) {
     return fmt::format(

@@ -141,10 +141,12 @@ class Planner {
     const int l = level.number;
     const int node = options_.ranks_per_node;
     surround(level, finder(rank, l, partitions_[l], all));
-    book(level.interior.ghost_route, node, loads_in(plan_[l], &RankLoad::transfers, kGhostTransfer));
+    book(level.interior.ghost_route, node,
+         loads_in(plan_[l], &RankLoad::transfers, kGhostTransfer));
     if (l > 0) {
       link_to_parents(level, finder(rank, l - 1, partitions_[l - 1], nullptr));
-      book(level.parents.prolongation, node, loads_in(plan_[l], &RankLoad::transfers, kProlongationTransfer));
+      book(level.parents.prolongation, node,
+           loads_in(plan_[l], &RankLoad::transfers, kProlongationTransfer));
     }
     const auto book_other = [&](auto wanted, const RouteFinder& find, Transfer transfer) {
       if (wanted == nullptr) return;
@@ -159,8 +161,10 @@ class Planner {
       link_to_children(level, {});
     } else {
       link_to_children(level, finder(rank, l, parents_partitions_[l], &split_[l]));
-      book(level.children.restriction, node, loads_in(plan_[l + 1], &RankLoad::transfers, kRestrictionTransfer));
-      book(level.children.fine_fluxes, node, loads_in(plan_[l + 1], &RankLoad::transfers, kFluxTransfer));
+      book(level.children.restriction, node,
+           loads_in(plan_[l + 1], &RankLoad::transfers, kRestrictionTransfer));
+      book(level.children.fine_fluxes, node,
+           loads_in(plan_[l + 1], &RankLoad::transfers, kFluxTransfer));
     }
     RankLoad& load = plan_[l][rank];
     load.cells = level.interior.proper.size();
@@ -258,7 +262,8 @@ class Planner {
 
 }  // namespace
 
-void book(const Route& route, int ranks_per_node, const std::function<TransferLoad&(int rank)>& load_of) {
+void book(const Route& route, int ranks_per_node,
+          const std::function<TransferLoad&(int rank)>& load_of) {
   TransferLoad& mine = load_of(route.own_rank);
   for (const Neighbour& source : route.traffic().receives) {
     TransferLoad& theirs = load_of(source.rank);

@@ -4,8 +4,8 @@
 
 #include <array>
 #include <climits>
-#include <vector>
 #include <functional>
+#include <vector>
 
 #include "src/mesh/footprint.hpp"
 #include "src/mesh/mesh.hpp"

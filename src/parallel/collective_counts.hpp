@@ -17,8 +17,8 @@ enum class Purpose {
   kGravity,    ///< the residuals and moments of self-gravity, and the totals of its sources
 };
 
-inline constexpr std::array kPurposeNames = {"other",  "time_step", "regrid",
-                                             "routes", "partition", "recovery", "gravity"};
+inline constexpr std::array kPurposeNames = {"other",     "time_step", "regrid", "routes",
+                                             "partition", "recovery",  "gravity"};
 
 class CollectiveCounts {
  public:

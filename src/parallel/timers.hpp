@@ -35,7 +35,7 @@ enum class Region {
 inline constexpr std::array kRegionNames = {
     "setup",    "initial_state", "output",      "sweep",       "coarse_step", "walls",
     "ghosts",   "prolongation",  "restriction", "fine_fluxes", "time_step",   "budget",
-    "fallback", "tag",           "regrid",      "migrate", "gravity", "gravity_source"};
+    "fallback", "tag",           "regrid",      "migrate",     "gravity",     "gravity_source"};
 
 /// This region and those after it are the parts of a step.
 inline constexpr auto kFirstStepRegion = static_cast<std::size_t>(Region::kSweep);

@@ -8,6 +8,9 @@ from pathlib import Path
 from emulated import EmulatedTest
 from strata_perf.checksums import CASES
 
+import eos_cases  # the first import finds these
+import gravity_cases
+
 # Large enough that each of three ranks has non-exchange cells, and so uses its side instance.
 DIVIDED = {
     "1d": ["sedov", "mesh.cells=[400]", "mesh.radii=[0.3]"],
@@ -40,6 +43,17 @@ class Checksums(EmulatedTest):
             for ranks, buffers in ((1, "host"), (3, "host"), (3, "device")):
                 self.expect(case.checksum, case.arguments, kernels, ranks, buffers, seed)
 
+    def expect_other_gases(self, kernels, ranks):
+        """With self-gravity, whose potential the state depends on."""
+        gravity_cases.write_cases(self.directory)
+        subprocess.run([os.environ["STRATA_ON_CPU"], "eos-table", "gas.h5", "--gas", "hybrid",
+                        *eos_cases.SMALL_HYBRID], cwd=self.directory, capture_output=True, check=True)
+        for case in (["space.toml", "eos.kind=hybrid", *eos_cases.SMALL_HYBRID],
+                     ["plane.toml", "eos.kind=table", "eos.file=gas.h5"],
+                     ["core_collapse", "mesh.cells=[8,8,8]", "adapt.max_level=1"]):
+            case.append("time.max_steps=2")
+            self.expect(self.on_cpu(*case), case, kernels, ranks, "device")
+
     def expect_resumed(self, kernels):
         for case in CASES:
             directory = f"{kernels}_{case.name}"
@@ -60,6 +74,9 @@ class Tiled(Checksums):
             checksum = self.on_cpu(*arguments)
             for buffers in ("host", "device"):
                 self.expect(checksum, arguments, "tiled", 3, buffers)
+
+    def test_other_gases(self):
+        self.expect_other_gases("tiled", 2)
 
     def test_a_cpus_checkpoint(self):
         self.expect_resumed("tiled")
@@ -84,6 +101,9 @@ class LongChecksums(Checksums):
         for case in SIDES:
             for kernels in ("staged", "fused"):
                 self.expect(self.on_cpu(case), [case], kernels)
+
+    def test_other_gases(self):
+        self.expect_other_gases("staged", 1)
 
     def test_levels_whose_pooled_arrays_differ_in_length(self):
         arguments = ["sedov", "mesh.cells=[32,32]", "adapt.max_level=3", "time.max_steps=12"]

@@ -55,6 +55,13 @@ class Costs(Counted):
         # this counts every call that could wait, whether or not work was left.
         self.at_most("8 ranks, waits a level step", counts["synchronisations"] / steps, 3.6)
 
+    def test_gravity(self):
+        counts = self.between(["scaling_gravity", "mesh.cells=[32,32,32]"], 1, 2)
+        self.at_most("gravity, launches a step", counts["launches"], 200)
+        self.at_most("gravity, waits a step", counts["waits"], 4)
+        self.at_most("gravity, bytes copied to the host", counts["bytes_to_host"], 1024)
+        self.at_most("gravity, allocations", counts["allocations"], 0)
+
     def test_history(self):
         case = ["sedov", "mesh.cells=[32,32,32]"]
         counts = self.between([*case, "output.directory=out", "output.overwrite=true"], 1, 2)

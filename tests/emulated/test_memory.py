@@ -27,7 +27,8 @@ class Memory(EmulatedTest, MemoryTest):
             self.assert_stops(run, 2, "the mesh needs .* GiB of GPU memory .* more GPUs")
 
     def test_a_mesh_that_is_just_accepted_does_fit(self):
-        for mesh in (["mesh.cells=[32,32,32]"], ["mesh.cells=[16,16,16]", "mesh.radii=[0.3,0.15]"]):
+        for mesh in (["mesh.cells=[32,32,32]"], ["mesh.cells=[16,16,16]", "mesh.radii=[0.3,0.15]"],
+                     ["mesh.cells=[16,16,16]", "mesh.radii=[0.3]", "gravity.constant=1"]):
             case = ["sedov", *mesh, "time.max_steps=1"]
             planned = self.planned_bytes(*case)
             self.report(*case, memory=self.gpu_that_leaves(1.02 * planned))

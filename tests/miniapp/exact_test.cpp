@@ -1,4 +1,5 @@
 // The exact solutions, against published values and invariants.
+#include "miniapp/exact/lane_emden.hpp"
 #include "miniapp/exact/plane_wave.hpp"
 #include "miniapp/exact/sedov.hpp"
 #include "tests/support/runs.hpp"
@@ -120,6 +121,16 @@ TEST(SedovSolution, HoldsTheSweptUpMassAndTheWholeEnergy) {
       EXPECT_NEAR(energy / 3, 1, 1e-4) << dimensions << " " << gamma;
     }
   }
+}
+
+// The surface and the slope there, which gives the mass, are Chandrasekhar's (1939).
+TEST(LaneEmden, MatchesThePublishedSurfaceAndMass) {
+  const LaneEmden star;
+  const double surface = star.surface();
+  EXPECT_NEAR(surface, 6.89685, 1e-5);
+  EXPECT_NEAR(surface * surface * star.theta(surface - 1e-4) / 1e-4, 2.01824, 2e-4);
+  EXPECT_EQ(star.theta(0), 1);
+  EXPECT_EQ(star.theta(7), 0);
 }
 
 TEST(PlaneWave, GivesTheCellAverageOfTheMovingSine) {

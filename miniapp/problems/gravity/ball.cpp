@@ -44,10 +44,10 @@ class Ball final : public Problem {
   /// Over the size of the central potential.
   double largest_error(const Flow& flow) const {
     double largest = 0;
-    flow.read_leaves_with_potential(
-        [&](const Level& level, const Cell& cell, const CellValues& /*u*/, double potential) {
-          largest = std::max(largest, std::abs(potential - potential_at(level.domain.centre(cell))));
-        });
+    flow.read_leaves_with_potential([&](const Level& level, const Cell& cell,
+                                        const CellValues& /*u*/, double potential) {
+      largest = std::max(largest, std::abs(potential - potential_at(level.domain.centre(cell))));
+    });
     return flow.mesh().comm().max(largest) / -potential_at(centre_);
   }
 

@@ -75,15 +75,16 @@ class CoreCollapse final : public AnyProblem {
     if (!no_reference && !has_bounced && evidence.time() < 1.02 * *reference)
       no_reference = "the run ends before the bounce";
     if (!why_not && !has_bounced) why_not = "the star has not bounced";
-    return {Check::unless(no_reference, "time of the bounce",
-                          [&](const std::string& name) {
-                            return Check::within(name, *reference,
-                                                 has_bounced ? measured.at(kBounce) : NAN,
-                                                 0.02 * *reference);
-                          }),
-            Check::unless(why_not, "energy error over kinetic energy", [&](const std::string& name) {
-              return Check::at_most(name, 0.05, measured.at(kEnergyError) / measured.at(kKinetic));
-            })};
+    return {
+        Check::unless(no_reference, "time of the bounce",
+                      [&](const std::string& name) {
+                        return Check::within(name, *reference,
+                                             has_bounced ? measured.at(kBounce) : NAN,
+                                             0.02 * *reference);
+                      }),
+        Check::unless(why_not, "energy error over kinetic energy", [&](const std::string& name) {
+          return Check::at_most(name, 0.05, measured.at(kEnergyError) / measured.at(kKinetic));
+        })};
   }
 
  private:

@@ -50,11 +50,13 @@ class JeansWave final : public Problem {
     if (!why_not && rate < 0.5 * wavenumber_) why_not = "the wave is close to the Jeans length";
     if (!why_not && rate * evidence.time() < 1) why_not = "the run is too short to tell";
     const bool grows = omega_.imag() > 0;
-    return {Check::unless(why_not, grows ? "growth rate" : "frequency", [&](const std::string& name) {
-      const Complex ratio = measured_amplitude(evidence.evolution) / amplitude_at(evidence.time());
-      const double excess = grows ? std::log(std::abs(ratio)) : -std::arg(ratio);
-      return Check::within(name, rate, rate + excess / evidence.time(), 0.01 * rate);
-    })};
+    return {
+        Check::unless(why_not, grows ? "growth rate" : "frequency", [&](const std::string& name) {
+          const Complex ratio =
+              measured_amplitude(evidence.evolution) / amplitude_at(evidence.time());
+          const double excess = grows ? std::log(std::abs(ratio)) : -std::arg(ratio);
+          return Check::within(name, rate, rate + excess / evidence.time(), 0.01 * rate);
+        })};
   }
 
  private:

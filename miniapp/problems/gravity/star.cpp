@@ -25,9 +25,10 @@ WhyNot why_not_alone(const Settings& settings, const Point& centre, double radiu
     const double room =
         face % 2 == 0 ? centre[axis] - domain.lower[axis] : domain.upper[axis] - centre[axis];
     if (is_isolated(domain, face) ? room >= radius : room == 0) continue;
-    return fmt::format("the side {} is neither open and clear of the body, nor a wall through its "
-                       "centre",
-                       side_name(face));
+    return fmt::format(
+        "the side {} is neither open and clear of the body, nor a wall through its "
+        "centre",
+        side_name(face));
   }
   return std::nullopt;
 }

@@ -34,7 +34,8 @@ Budget Budget::brought_up_to_date(const Flow& flow) const {
   const ExactSums since = global_sums(flow.mesh().comm(), flow.boundary_and_source_totals());
   assert(since.size() == supplied.size());
   for (std::size_t c = 0; c < since.size(); ++c) budget.supplied[c].add(since[c]);
-  if (flow.system().has_source() || flow.options().forcing.own_source || flow.potential() != nullptr) {
+  if (flow.system().has_source() || flow.options().forcing.own_source ||
+      flow.potential() != nullptr) {
     const ExactSums sources = global_sums(flow.mesh().comm(), flow.source_totals());
     for (std::size_t c = 0; c < since.size(); ++c) budget.from_sources[c].add(sources[c]);
   }

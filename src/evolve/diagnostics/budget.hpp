@@ -15,7 +15,7 @@ struct Inventory {
   /// zero. See EquationsBase::drift_scale.
   std::map<std::string, ExactSum> scales;
   ExactSums integrals;  ///< those of the system's description
-  double binding = 0;  ///< see Potential::binding()
+  double binding = 0;   ///< see Potential::binding()
 };
 
 /// Collective.

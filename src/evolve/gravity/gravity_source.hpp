@@ -1,6 +1,7 @@
 // Applies self-gravity's source terms to one level, beside sweeps that know nothing of them.
 //
-// With K a *kick*, which accelerates a cell for dt and leaves its heat alone, the finest level takes
+// With K a *kick*, which accelerates a cell for dt and leaves its heat alone, the finest level
+// takes
 //   predicted = K(U + dt L(U))                            with the potential at the start
 //   corrected = (K(U) + predicted + dt L(predicted)) / 2   with the one at the end
 // This is second order, and no kick can make a cell unphysical, however cold it is.

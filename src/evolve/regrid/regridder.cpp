@@ -78,8 +78,9 @@ void Regridder::follow(int base, const std::vector<LevelChange>& changes) {
       std::optional<LevelState> before;
       if (change.was) before.emplace(fields_on(*change.was));
       hierarchy_.rebuild_level(l);
-      context_.timers.time_whole(Region::kMigrate,
-                                 [&] { migrate(context_, before, state_of(l - 1), state_of(l), hierarchy_.gravity()); });
+      context_.timers.time_whole(Region::kMigrate, [&] {
+        migrate(context_, before, state_of(l - 1), state_of(l), hierarchy_.gravity());
+      });
     } else if (changes[l + 1].changed) {
       hierarchy_.level(l).follow_leaves();
     }

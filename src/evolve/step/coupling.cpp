@@ -122,15 +122,12 @@ void Coupling::finish_fine_fluxes() {
 
 void Coupling::begin_restriction() {
   if (context_.mesh.comm().size() == 1) return;
-  context_.timers.time(Region::kRestriction, [&] {
-    restriction_.begin(fine_fields_.state);
-  });
+  context_.timers.time(Region::kRestriction, [&] { restriction_.begin(fine_fields_.state); });
 }
 
 void Coupling::finish_restriction() {
-  context_.timers.time(Region::kRestriction, [&] {
-    restriction_.finish(fine_fields_.state, coarse_fields_.state);
-  });
+  context_.timers.time(Region::kRestriction,
+                       [&] { restriction_.finish(fine_fields_.state, coarse_fields_.state); });
 }
 
 CellSet Coupling::freeze_parents(const CellSet& coarse_cells) {

@@ -4,9 +4,9 @@
 #include "kernels/fields/copy.hpp"
 #include "kernels/levels/family.hpp"
 #include "kernels/levels/flux_registers.hpp"
-#include "src/mesh/cell_transfer.hpp"
 #include "src/evolve/step/context.hpp"
 #include "src/evolve/step/level_fields.hpp"
+#include "src/mesh/cell_transfer.hpp"
 #include "src/mesh/restriction.hpp"
 
 namespace strata {

@@ -1,8 +1,8 @@
 // Filling the ghost cells of a level's fields.
 #pragma once
 
-#include "src/mesh/cell_transfer.hpp"
 #include "src/evolve/step/context.hpp"
+#include "src/mesh/cell_transfer.hpp"
 
 namespace strata {
 

@@ -64,8 +64,8 @@ class RungeKutta {
   /// Does a task on the plan's cells. Its input needs current ghost and Exterior cells.
   void sweep(const SweptCells& cells, const SweepTask& task, const Device& instance) const;
 
-  /// Self-gravity's part, if there is any, of a rate that has been swept, and of a second stage that
-  /// is about to be. The second is collective.
+  /// Self-gravity's part, if there is any, of a rate that has been swept, and of a second stage
+  /// that is about to be. The second is collective.
   void complete_rate() const {
     if (gravity_) gravity_->add_to_rate();
   }
