@@ -1,4 +1,4 @@
-"""The pictures of docs/verification.md, from the data of `strata verify --full --keep`."""
+"""The pictures of the manual, from the data of `strata verify --full --keep`."""
 
 from __future__ import annotations
 

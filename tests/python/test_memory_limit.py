@@ -53,6 +53,11 @@ class MemoryLimit(MemoryTest):
         self.assertTrue(any(step % 5 != 0 for step in stops), stops)
 
     @needs_hdf5
+    def test_a_run_with_self_gravity_resumes(self):
+        self.climb("gravity.constant=1", "mesh.boundary=reflecting", "time.cfl=0.39",
+                   "time.max_steps=30", ranks=2)
+
+    @needs_hdf5
     def test_a_run_resumes_from_a_step_that_had_regridded_already(self):
         # Every step of every level begins with a regrid. Nothing else needs the step's start.
         self.climb("adapt.buffer=1", "time.cfl=0.51", "hydro.positivity_fallback=false",

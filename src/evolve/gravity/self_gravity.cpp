@@ -6,6 +6,7 @@
 #include "kernels/gravity/pull.hpp"
 #include "src/evolve/hierarchy.hpp"
 #include "src/parallel/global_sum.hpp"
+#include "src/evolve/gravity/potential.hpp"
 
 namespace strata {
 namespace {
@@ -138,6 +139,24 @@ void SelfGravity::resume(const std::vector<double>& values) {
     multigrid_.complete(1, past.earlier);
   });
   has_new_levels_ = false;
+}
+
+SelfGravity::Kept SelfGravity::keep() const {
+  Kept kept{{}, past()};
+  for (const Level& level : context_.mesh.levels()) {
+    const int cells = level.storage.end();
+    kept.potentials.push_back(make_field("strata::gravity::kept", cells, kPotentialFields));
+    copy_cells(cells, hierarchy_.level(level.number).fields.potentials, kept.potentials.back());
+  }
+  return kept;
+}
+
+void SelfGravity::return_to(const Kept& kept) {
+  for (const Level& level : context_.mesh.levels()) {
+    copy_cells(level.storage.end(), kept.potentials[level.number],
+               hierarchy_.level(level.number).fields.potentials);
+  }
+  resume(kept.past);
 }
 
 double SelfGravity::binding() const {

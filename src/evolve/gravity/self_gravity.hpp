@@ -43,6 +43,14 @@ class SelfGravity {
   /// Takes that, once the leaves have their states and potentials.
   void resume(const std::vector<double>& values);
 
+  /// A copy of both, by level, to return to between global steps on the same mesh.
+  struct Kept {
+    std::vector<Field> potentials;
+    std::vector<double> past;
+  };
+  Kept keep() const;
+  void return_to(const Kept& kept);
+
   const Solve& last_solve() const { return last_; }
   const Multipole& multipole() const { return multigrid_.multipole(); }
 

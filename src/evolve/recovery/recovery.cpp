@@ -52,6 +52,8 @@ void Recovery::undo_if_mesh_too_large(const std::function<void()>& work) {
                })};
   for (int l = 0; l < context_.mesh.level_count(); ++l)
     before.states.push_back(hierarchy_.level(l).fields.state);
+  SelfGravity* gravity = hierarchy_.gravity();
+  const SelfGravity::Kept potentials = gravity != nullptr ? gravity->keep() : SelfGravity::Kept{};
   try {
     work();
   } catch (const MeshTooLarge&) {
@@ -59,6 +61,7 @@ void Recovery::undo_if_mesh_too_large(const std::function<void()>& work) {
     start_ = std::move(before);
     guarded_leaves_.clear();
     return_to_start();
+    if (gravity != nullptr) gravity->return_to(potentials);
     start_.states.clear();
     must_check_next_step_ = true;  // the rebuilt levels have no limits to defer with
     throw;
