@@ -21,9 +21,9 @@ STRATA_INLINE Values<Real, kOfCells> record_residual(const ResidualTask& task,
     const Real rise = magnitude(rises[2 * axis + 1] - rises[2 * axis]);
     inverse_dt = greater(inverse_dt, 0.5 * kFall * task.laplacian.weight[axis] * rise);
   }
-  return {{residual, -residual, source,
-           task.laplacian.norm() * magnitude(load_lanes<Real>(task.potential + cell)),
-           task.to_level_0 * inverse_dt}};
+  const Real round_off =
+      (kRoundOff * task.laplacian.norm()) * magnitude(load_lanes<Real>(task.potential + cell));
+  return {{residual - round_off, -residual - round_off, source, task.to_level_0 * inverse_dt}};
 }
 
 template <class Real>

@@ -6,14 +6,16 @@
 
 namespace strata {
 
+/// Of a sum, over the size of its terms.
+inline constexpr double kRoundOff = 8 * 0x1p-52;
+
 /// The largest values of some quantities, which stay on the device until report().
 class Extremes {
  public:
   enum Entry {
-    kResidual,
+    kResidual,  ///< these two leave out what round-off can explain in each cell
     kNegatedResidual,
     kSource,        ///< 4 pi G times the density
-    kTerm,          ///< a bound on the terms of the Laplacian, whose round-off limits the residual
     kInverseDt,     ///< the square of the inverse time step that gravity needs, for level 0
     kMeanResidual,  ///< these two come from the one cell of the coarsest grid
     kMeanPotential,

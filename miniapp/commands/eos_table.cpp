@@ -110,7 +110,9 @@ ExitStatus eos_table_command(const Communicator& comm, const EosTableArguments& 
   OutputFile::require_writable(comm, arguments.file);
   TableData data;
   comm.fail_together<InputError>([&] {
-    if (comm.is_root()) data = checked_table(recipe);
+    if (!comm.is_root()) return;
+    require_replaceable_by_table(arguments.file);
+    data = checked_table(recipe);
   });
   comm.fail_together<RunError>([&] {
     if (comm.is_root()) write_and_describe(arguments.file, data);

@@ -88,6 +88,15 @@ TableData read_table_file(const std::string& path) {
   return data;
 }
 
+void require_replaceable_by_table(const std::string& path) {
+  std::error_code error;
+  if (!std::filesystem::exists(path, error) || std::filesystem::is_empty(path, error)) return;
+  const Communicator alone(MPI_COMM_SELF);
+  if (has_hdf5_signature(path) && Hdf5File(alone, path, {}).integer(kVersionAttribute)) return;
+  throw InputError(
+      fmt::format("{} exists, and is not a table: remove it, or choose another name", path));
+}
+
 void write_table_file(const std::string& path, const TableData& data) {
   const auto columns = static_cast<int>(data.energy.size());
   std::vector<ArrayShape> arrays;

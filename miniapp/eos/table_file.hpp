@@ -13,4 +13,7 @@ TableData read_table_file(const std::string& path);
 /// Throws RunError.
 void write_table_file(const std::string& path, const TableData& data);
 
+/// Throws InputError if something other than a table is at this path. It is not collective.
+void require_replaceable_by_table(const std::string& path);
+
 }  // namespace strata

@@ -9,6 +9,8 @@ TableData read_table_file(const std::string& /*path*/) {
   throw InputError(std::string("a table ") + kNeedsHdf5);
 }
 
+void require_replaceable_by_table(const std::string& /*path*/) {}
+
 void write_table_file(const std::string& path, const TableData& /*data*/) {
   throw RunError("writing " + path + " " + kNeedsHdf5);
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "miniapp/input/eos.hpp"
 #include "miniapp/input/gravity.hpp"
 #include "miniapp/input/hints.hpp"
 #include "miniapp/input/shapes.hpp"
@@ -217,6 +218,15 @@ std::optional<AdaptSettings> read_adapt(const Section& adapt, const Domain& doma
   Criterion criterion = field_criterion(indicator);
   if (kind == kDensities) criterion = read_density_criterion(adapt, domain, system);
   if (kind == kJeans) criterion = read_jeans_criterion(adapt, gravity);
+  // A case or a checkpoint may hold the keys of a criterion that an override replaces.
+  const auto pass_over = [&](const char* key, Kind its_kind, const std::string& its_name) {
+    if (kind == its_kind || !adapt.has(key)) return;
+    adapt.real({key, "for another criterion"}, Range::positive());
+    adapt.doubt(key, "it is not used unless adapt.criterion is " + its_name);
+  };
+  pass_over("density", kDensities, "density");
+  pass_over("density_ratio", kDensities, "density");
+  pass_over("jeans_cells", kJeans, "jeans");
   const bool follows_fields = kind != kDensities && kind != kJeans;
   const double split =
       adapt.real({"split", "cells whose indicator is above this are split"}, Range::positive(),
@@ -280,7 +290,7 @@ Settings read_settings(const Section& input) {
                     std::move(dyes),
                     std::move(patches),
                     gravity,
-                    eos};
+                    std::make_shared<const EosSettings>(eos)};
   if (gravity) {
     require_suitable_for_gravity(input, settings);
     settings.execution.sharing.keeps_top_siblings = nests_in_coarser_grid(domain);

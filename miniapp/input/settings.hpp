@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "kernels/euler/hydro.hpp"
-#include "miniapp/input/eos.hpp"
 #include "miniapp/input/section.hpp"
 #include "src/evolve/flow.hpp"
 #include "src/evolve/regrid/adaptation.hpp"
@@ -13,6 +12,8 @@
 #include "src/mesh/mesh.hpp"
 
 namespace strata {
+
+struct EosSettings;
 
 struct TimeSettings {
   double end;
@@ -60,7 +61,7 @@ struct Settings {
   std::vector<FilledShape> dyes = {};  ///< the tracers' fractions at t = 0, over the problem's own
   std::vector<SidePatch> patches = {};
   std::optional<GravityOptions> gravity = {};
-  EosSettings eos = {};
+  std::shared_ptr<const EosSettings> eos = {};  ///< see eos.hpp; null stands for the ideal gas
 
   StepOptions step_options() const {
     Forcing forcing{patches};

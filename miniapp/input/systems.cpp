@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "kernels/euler/hydro.hpp"
+#include "miniapp/input/eos.hpp"
 #include "miniapp/input/text.hpp"
 #include "src/io/history.hpp"
 #include "src/io/snapshot_layout.hpp"

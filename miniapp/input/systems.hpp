@@ -4,11 +4,13 @@
 #include <memory>
 #include <string_view>
 
+#include "kernels/euler/hydro.hpp"
 #include "kernels/system.hpp"
-#include "miniapp/input/eos.hpp"
 #include "miniapp/input/section.hpp"
 
 namespace strata {
+
+struct EosSettings;
 
 /// Reads a system's own keys from the [hydro] table, and makes it: see kernels/make_system.hpp.
 using SystemMaker = std::shared_ptr<const System>(const Section& hydro,

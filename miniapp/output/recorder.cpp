@@ -77,10 +77,15 @@ bool Recorder::holds_this_run() const {
   if (comm_.is_root()) {
     Tree theirs = Tree::parse(std::ifstream(path_of(kInputFile)), nullptr, false);
     try {
-      same = theirs.is_object() &&
-             differing_keys(setup_.keys.effective(), Setup(theirs).keys.effective(),
-                            {"problem", "mesh", "adapt", "hydro", "eos", "gravity"})
-                 .empty();
+      if (theirs.is_object()) {
+        const std::vector<std::string> keys =
+            differing_keys(setup_.keys.effective(), Setup(theirs).keys.effective(),
+                           {"problem", "mesh", "adapt", "hydro", "eos", "gravity"});
+        // A table may move, and the solver of the potential may be tuned.
+        same = std::all_of(keys.begin(), keys.end(), [](const std::string& key) {
+          return key == "eos.file" || (key.rfind("gravity.", 0) == 0 && key != "gravity.constant");
+        });
+      }
     } catch (const InputError&) {
       // Not an input of Strata's, and so not this run's.
     }

@@ -1,6 +1,7 @@
 // Lets the problems of the ideal gas run with a table.
 #pragma once
 
+#include "miniapp/input/eos.hpp"
 #include "miniapp/problems/problem.hpp"
 
 namespace strata {
@@ -8,14 +9,14 @@ namespace strata {
 /// Whether this is such a problem, with such settings. It gives its states as densities and
 /// pressures, which any gas can take, but must have no kernel that was compiled for the ideal one.
 inline bool takes_table_for_ideal_gas(const AnyProblem& problem, const Settings& settings) {
-  return settings.eos.kind == EosKind::kTable &&
+  return settings.eos && settings.eos->kind == EosKind::kTable &&
          dynamic_cast<const Problem*>(&problem) != nullptr && !problem.criterion() &&
          !problem.own_side() && !problem.own_source();
 }
 
 /// Whether the run has a table of the ideal gas of hydro.gamma, so that all checks still hold.
 inline bool has_table_of_ideal_gas(const Settings& settings) {
-  return settings.eos.kind == EosKind::kTable &&
+  return settings.eos && settings.eos->kind == EosKind::kTable &&
          equations_of<TableEuler>(*settings.system).gas.is_ideal();
 }
 

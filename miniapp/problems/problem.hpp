@@ -12,9 +12,10 @@
 #include "miniapp/problems/check.hpp"
 #include "miniapp/problems/diagnostics.hpp"
 #include "miniapp/problems/evolution.hpp"
-#include "src/evolve/diagnostics/budget.hpp"
 
 namespace strata {
+
+struct Budget;
 
 /// The paper's Courant factor in one and two dimensions.
 inline constexpr double kPaperCfl = 0.5;

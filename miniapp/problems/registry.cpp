@@ -1,6 +1,8 @@
 // The list of problems. One with the name of a built-in case takes its defaults from that case.
 #include "miniapp/problems/registry.hpp"
 
+#include <algorithm>
+#include <set>
 #include <stdexcept>
 
 #include "miniapp/input/cases.hpp"
@@ -44,8 +46,22 @@ Choices<Maker>& known_problems() {
   return problems;
 }
 
+/// These names were once free, so a user's problem takes the place of the built-in one.
+void give_way_to(const std::string& name) {
+  static std::set<std::string> later = {
+      "ball",          "core_collapse", "dust_collapse",    "jeans",
+      "jeans_growing", "polytrope",     "polytrope_moving", "scaling_gravity"};
+  if (later.erase(name) == 0) return;
+  const auto erase = [](auto& list, const auto& is_named) {
+    list.erase(std::remove_if(list.begin(), list.end(), is_named), list.end());
+  };
+  erase(known_problems(), [&](const auto& problem) { return problem.first == name; });
+  erase(built_in_cases(), [&](const EmbeddedFile& file) { return file.name == name; });
+}
+
 void add_maker(std::string_view name, const Maker& make, std::string_view case_text) {
   const std::string word(name);
+  give_way_to(word);
   if (word != lower_case(word) || is_built_in_case(word) || has_choice(known_problems(), word))
     throw std::invalid_argument("the problem '" + word + "' needs a new name, in lower case");
   known_problems().emplace_back(word, make);

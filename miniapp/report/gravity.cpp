@@ -46,6 +46,8 @@ void print_gravity(const GravityOutcome& gravity) {
   const GravityRecord& record = gravity.record;
   fmt::print("  gravity          solves {}, V-cycles {}, largest residual {:.2g}\n", record.solves,
              record.cycles, record.largest_residual);
+  fmt::print("  its energy       {:.4g}; the total has an error of {:+.2g}\n", gravity.energy,
+             gravity.energy_error);
 }
 
 }  // namespace strata

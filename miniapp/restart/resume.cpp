@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "miniapp/input/cases.hpp"
+#include "miniapp/input/eos.hpp"
 #include "miniapp/input/warnings.hpp"
 #include "miniapp/restart/directory.hpp"
 #include "src/parallel/errors.hpp"

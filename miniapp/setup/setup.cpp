@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "miniapp/input/cases.hpp"
+#include "miniapp/input/eos.hpp"
 #include "miniapp/input/sides.hpp"
 #include "miniapp/problems/other_gases.hpp"
 #include "miniapp/problems/registry.hpp"

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "kernels/gravity/fluid.hpp"
 #include "miniapp/input/sides.hpp"
 #include "miniapp/problems/gravity/star.hpp"
 
@@ -99,7 +100,7 @@ void doubt_far_field(const Settings& settings, const Flow& flow, Doubts& doubts)
   const double share = outside / mass_beyond(0);
   if (share <= kHarmless) return;
   doubts.push_back(fmt::format(
-      "{:.2g}% of the mass is farther from its centre than the nearest open side is, so the "
+      "{:.1f}% of the mass is farther from its centre than the nearest open side is, so the "
       "potential on that side is inaccurate: use a larger domain, or periodic sides",
       100 * share));
 }
@@ -169,6 +170,28 @@ Doubts doubts_about(const Setup& setup, const Evolution& evolution) {
   doubt_unused_shapes(setup.settings, mesh, doubts);
   for (std::string& doubt : setup.problem->doubts_about(mesh)) doubts.push_back(std::move(doubt));
   return doubts;
+}
+
+WhyNot doubt_about_energy(const Simulation& simulation, const Outcome& outcome) {
+  constexpr double kHarmless = 0.1;
+  const Flow& flow = simulation.evolution();
+  if (!outcome.gravity || outcome.breakdown || flow.system().has_source() ||
+      flow.options().forcing.own_source) {
+    return std::nullopt;
+  }
+  // Mass takes its potential with it through a side, where that is shallower than its mean.
+  const NetInflow& mass = outcome.through_sides.front();
+  const double allowed = kHarmless + 2 * std::abs(mass.amount) / mass.at_start;
+  // A nearly uniform gas has next to no gravitational energy, and no use for it.
+  const double scale =
+      std::max({std::abs(simulation.budget().binding), std::abs(outcome.gravity->energy),
+                1e-3 * simulation.budget().start[kPulledEnergy].value()});
+  const double error = outcome.gravity->energy_error / scale;
+  if (std::abs(error) <= allowed) return std::nullopt;
+  return fmt::format(
+      "self-gravity has changed the total energy by {:+.2g} times the gravitational energy: the "
+      "densest gas has too few cells; refine it, as adapt.criterion = \"jeans\" does",
+      error);
 }
 
 }  // namespace strata

@@ -67,8 +67,9 @@ double MemoryModel::gravity_bytes(const std::vector<double>& stored) const {
   // Two potentials, the residual, and a copy of the parents. The grids below level 0 have the last
   // two, and a first cycle's result.
   // An adaptive run may keep a copy of the potentials, in case it outgrows the memory.
-  double values = ((adaptive ? 5 : 3) + 1 / children) * std::accumulate(stored.begin(), stored.end(), 0.0) +
-                  (2 + 1 / children) * stored.front() / (children - 1);
+  double values =
+      ((adaptive ? 5 : 3) + 1 / children) * std::accumulate(stored.begin(), stored.end(), 0.0) +
+      (2 + 1 / children) * stored.front() / (children - 1);
   const double largest = *std::max_element(stored.begin(), stored.end());
   if (adaptive || (stored.size() > 1 && stored[1] > 0))
     values += (adaptive ? 2 + 3 : 2) * largest;  // the corrections, and potentials that migrate

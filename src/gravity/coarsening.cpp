@@ -27,6 +27,13 @@ std::vector<double> chebyshev_steps(int count, double least, double greatest) {
   return steps;
 }
 
+/// What the isolated sides of an axis with one cell add to the size of the Laplacian's eigenvalues.
+double shift_by_sides(const Domain& grid, int axis) {
+  const int sides =
+      (is_isolated(grid, 2 * axis) ? 1 : 0) + (is_isolated(grid, 2 * axis + 1) ? 1 : 0);
+  return 2 * sides * laplacian_weights(grid)[axis];
+}
+
 }  // namespace
 
 std::optional<Domain> coarser_grid(const Domain& grid) {
@@ -69,27 +76,26 @@ std::vector<double> smoothing_steps(const Domain& grid, int number) {
   const Point weights = laplacian_weights(grid);
   const std::optional<Domain> coarser = coarser_grid(grid);
   if (!coarser) {  // one sweep solves for the one cell
-    double eigenvalue = 0;
-    for (int face = 0; face < 6; ++face)
-      eigenvalue += is_isolated(grid, face) ? 2 * weights[face / 2] : 0;
+    const double eigenvalue =
+        shift_by_sides(grid, 0) + shift_by_sides(grid, 1) + shift_by_sides(grid, 2);
     return eigenvalue > 0 ? std::vector{1 / eigenvalue} : std::vector<double>{};
   }
   // The sweeps must damp the waves that the coarser grid cannot hold. The shortest on this grid has
   // the greatest eigenvalue, and one of four cells along a halved axis has the least.
   double least = HUGE_VAL;
   double greatest = 0;
+  double shift = 0;  // of all eigenvalues, by the isolated sides of axes that have one cell
   for (int axis = 0; axis < grid.dimensions; ++axis) {
     const bool is_halved = number > 0 || coarser->cells[axis] < grid.cells[axis];
     if (is_halved) least = std::min(least, 2 * weights[axis]);
     if (grid.cells[axis] > 1) {
       greatest += 4 * weights[axis];
     } else {
-      const double shift =
-          2 * weights[axis] *
-          ((is_isolated(grid, 2 * axis) ? 1 : 0) + (is_isolated(grid, 2 * axis + 1) ? 1 : 0));
-      greatest += shift;
+      shift += shift_by_sides(grid, axis);
     }
   }
+  least += shift;
+  greatest += shift;
   // For cubes. Grids below level 0 are cheap, and each adds to the error of the longest waves. So
   // they take more sweeps, which reach longer waves. Resampling and the edges of levels leave more
   // noise than plain nesting does.

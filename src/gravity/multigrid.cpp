@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <limits>
 #include <numeric>
 
 #include "src/gravity/coarse_grids.hpp"
@@ -31,12 +30,11 @@ Solve Multigrid::solve(const std::vector<LevelDensity>& sources, From from, cons
     const bool is_zero = from == From::kZero && solve.cycles == 0;
     const Residual residual = descend(sources, !is_isolated_ && !is_zero, solve);
     const double left = solve.residuals.back();
-    const bool is_finite = std::isfinite(residual.largest);
-    if (is_finite && (left <= options_.tolerance || residual.largest <= residual.round_off)) {
+    if (left <= options_.tolerance) {
       fill_exteriors(0);
       return solve;
     }
-    if (solve.cycles == options_.max_cycles || !is_finite) {
+    if (solve.cycles == options_.max_cycles || !std::isfinite(left)) {
       throw RunError(fmt::format(
           "the potential did not converge: after {} of gravity.max_cycles={} V-cycles, the "
           "residual is {:.3g} of the largest source; it began at {:.3g}",
@@ -88,10 +86,11 @@ Multigrid::Residual Multigrid::descend(const std::vector<LevelDensity>& sources,
   solve.largest_source = most[Extremes::kSource];
   solve.mean_source = mean;
   solve.inverse_dt = std::sqrt(most[Extremes::kInverseDt]);
-  constexpr double kRoundOff = 8 * std::numeric_limits<double>::epsilon();
-  const double round_off = kRoundOff * (most[Extremes::kTerm] + 4 * solve.largest_source);
-  solve.residuals.push_back(largest / std::max(solve.largest_source - mean, round_off));
-  return {largest, round_off, mean, centres ? most[Extremes::kMeanPotential] : 0};
+  // So much can come of the mean's own rounding.
+  const double round_off = 4 * kRoundOff * solve.largest_source;
+  solve.residuals.push_back(
+      largest <= round_off ? 0 : largest / std::max(solve.largest_source - mean, round_off));
+  return {mean, centres ? most[Extremes::kMeanPotential] : 0};
 }
 
 Corrections Multigrid::find_room(const Field& scratch) {

@@ -46,7 +46,7 @@ class Multigrid {
 
  private:
   struct Residual {
-    double largest, round_off, mean, mean_potential;
+    double mean, mean_potential;
   };
 
   int coarsest() const { return -static_cast<int>(below_.size()); }

@@ -174,6 +174,7 @@ TEST(Manual, ListsEveryCaseAndKeyAndNoOthers) {
   // A table's keys need a file.
   std::set<std::string> declared = {"eos.file", "eos.checksum"};
   inputs.push_back(inputs.front() + "[eos]\nkind = 'hybrid'\n");
+  inputs.emplace_back("problem.name = 'jeans'\nadapt = {max_level = 1, criterion = 'jeans'}\n");
   for (const std::string& input : inputs) {
     const strata::Setup setup(input_of(input));
     for (const Declaration& key : setup.keys.declarations()) {
@@ -182,7 +183,7 @@ TEST(Manual, ListsEveryCaseAndKeyAndNoOthers) {
   }
   std::set<std::string> documented;
   for (const char* table : {"`problem.", "`mesh.", "`hydro.", "`time.", "`execution.", "`output.",
-                            "`adapt.", "`eos."}) {
+                            "`adapt.", "`eos.", "`gravity."}) {
     for (std::size_t at = 0; (at = manual.find(table, at)) != std::string::npos;) {
       ++at;
       documented.insert(manual.substr(at, manual.find_first_of("`=[ ", at) - at));

@@ -114,6 +114,13 @@ class Tables(EosTest):
                 self.expect_error(self.attempt(case, *table, ranks=2), status, "of level 0",
                                   "outside the table of eos.file", cause)
 
+    def test_the_tool_replaces_only_a_table(self):
+        for _ in range(2):
+            self.table("gas.h5", "--gas", "ideal")
+        before = (self.directory / "blast.toml").read_text()
+        self.expect_error(self.tool("blast.toml", "--gas", "ideal"), 2, "is not a table")
+        self.assertEqual((self.directory / "blast.toml").read_text(), before)
+
     def test_the_tool_refuses_bad_recipes_and_writes_nothing(self):
         ranges = ["--density", "1,2", "--energy", "1,2"]
         for arguments, cause in (([], "give --gas or --pressure"),

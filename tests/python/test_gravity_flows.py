@@ -57,6 +57,13 @@ class Coupling(GravityTest):
         report = self.strata("dust_collapse", "mesh.refine=[]", "mesh.cells=[24,24,24]")
         self.assertGreater(report["fallback_cells"], 0)
 
+    def test_a_collapse_that_outruns_its_mesh_is_warned_of(self):
+        case = ["dust_collapse", "mesh.cells=[16,16,16]", "mesh.refine=[]"]
+        self.assertEqual(self.strata(*case)["warnings"], [])
+        # By then the gas has been blown out, with thousands of times the energy that it had.
+        (warning,) = self.strata(*case, "time.end=1.5")["warnings"]
+        self.assertIn("changed the total energy", warning)
+
     def test_the_history_has_the_gravitational_energy(self):
         report = self.strata("polytrope", "mesh.cells=[24,24,24]", "time.end=0",
                              "output.directory=out")
@@ -120,6 +127,12 @@ class Files(GravityTest, EosTest):
         with h5py.File(self.directory / path, "r+") as file:
             file["potential_1"][3, 1] += 1e-9
         self.expect_error(self.attempt(path, "time.max_steps=2", ranks=2), 2, "checksum")
+
+    def test_a_resumed_run_may_change_its_solver_and_its_criterion(self):
+        self.strata("space.toml", "output.directory=out", "output.checkpoint_steps=1")
+        self.assertEqual(self.strata("out", "gravity.max_cycles=50", "time.max_steps=5")["steps"], 5)
+        report = self.strata("out", "adapt.criterion=jeans", "output.directory=", "time.max_steps=6")
+        self.assertRegex(" ".join(report["warnings"]), "adapt.density.* not used")
 
     def test_a_stored_checkpoint_resumes(self):
         # It is of this case after two steps. Never make it again.

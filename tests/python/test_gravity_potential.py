@@ -83,6 +83,17 @@ class Solver(GravityTest):
             for before, after in zip(residuals, residuals[1:]):
                 self.assertLess(8 * after, before, keys)
 
+    def test_the_round_off_of_deep_levels_does_not_end_a_solve(self):
+        def at_the_side(level):
+            patch = f"mesh.refine=[{{level={level},shape=sphere,center=0.5,radius={2**-(level + 4)}}}]"
+            return min(self.leaves("jeans", "time.end=0", patch), key=lambda leaf: leaf["x"])
+        self.assertAlmostEqual(at_the_side(20)["potential"] / at_the_side(10)["potential"], 1, 6)
+
+    def test_a_thin_slab_in_space_takes_few_sweeps(self):
+        report = self.strata(self.flow(1), "mesh.cells=[13,16,11]", "mesh.upper=[1,1e-6,1e6]",
+                             "mesh.boundary=outflow")
+        self.assertLess(max(grid["sweeps"] for grid in report["gravity"]["grids"]), 20)
+
     def test_a_plan_counts_the_messages_of_a_step(self):
         for mesh in (["mesh.cells=[16,16,16]", "mesh.radii=[0.3,0.2]"],
                      ["mesh.cells=[24,20,18]", "mesh.boundary=periodic", "mesh.radii=[0.3]"],

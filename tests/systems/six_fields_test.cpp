@@ -1,8 +1,11 @@
 // A system that is no gas: Maxwell's equations in a vacuum, with six fields of both parities.
 #include <gmock/gmock.h>
 
+#include <nlohmann/json.hpp>
+
 #include "kernels/make_system.hpp"
 #include "miniapp/exact/plane_wave.hpp"
+#include "miniapp/input/cases.hpp"
 #include "miniapp/input/systems.hpp"
 #include "miniapp/problems/registry.hpp"
 #include "src/parallel/errors.hpp"
@@ -63,18 +66,17 @@ class StandingLight final : public ProblemFor<Maxwell> {
   WhyNot why_no_exact_solution(double /*time*/) const override { return std::nullopt; }
 };
 
+std::unique_ptr<AnyProblem> make_light(const Section& /*keys*/, const Settings& /*settings*/) {
+  return std::make_unique<StandingLight>();
+}
+
 class SixFields : public testing::Test {
  protected:
   static void SetUpTestSuite() {
     add_system(Maxwell::kName, [](const Section&, const SchemeOptions& options) {
       return make_system(Maxwell{}, options);
     });
-    add_problem(
-        "light",
-        +[](const Section&, const Settings&) -> std::unique_ptr<AnyProblem> {
-          return std::make_unique<StandingLight>();
-        },
-        R"(# Standing light
+    add_problem("light", make_light, R"(# Standing light
 problem.name = "light"
 mesh = { cells = [32], boundary = "reflecting", radii = [0.2] }
 hydro.equations = "maxwell"
@@ -82,6 +84,16 @@ time.end = 0.3
 )");
   }
 };
+
+TEST_F(SixFields, AProblemMayKeepANameThatALaterCaseHasTaken) {
+  const char* text =
+      "problem.name = 'ball'\nmesh.cells = [7]\nhydro.equations = 'maxwell'\ntime.end = 0\n";
+  add_problem("ball", make_light, text);
+  EXPECT_EQ(built_in_case("ball").text, text);
+  EXPECT_NE(dynamic_cast<StandingLight*>(strata::Setup(input_of("ball")).problem.get()), nullptr);
+  EXPECT_THROW(add_problem("ball", make_light, text), std::invalid_argument);
+  EXPECT_THROW(add_problem("sod", make_light, text), std::invalid_argument);
+}
 
 TEST_F(SixFields, EachConvergesAtSecondOrderBetweenMirrorsAndAcrossLevels) {
   const Result coarse = simulate("light");

@@ -1,7 +1,9 @@
 // A star's iron core, in cgs units: an n = 3 polytrope with the hybrid gas's cold pressure, which
 // does not hold it up. It collapses, bounces at nuclear density, and sends out a shock.
 #include "miniapp/exact/lane_emden.hpp"
+#include "miniapp/input/eos.hpp"
 #include "miniapp/problems/gravity/star.hpp"
+#include "src/evolve/diagnostics/budget.hpp"
 
 namespace strata {
 namespace {
@@ -33,7 +35,7 @@ class CoreCollapse final : public AnyProblem {
         atmosphere_(keys.real({"atmosphere", "the least density"}, Range::positive())),
         length_(std::sqrt(stiffness_ / (M_PI * require_gravity(keys, settings))) /
                 power(central_density_, 1.0 / 3)) {
-    if (settings.eos.kind == EosKind::kIdeal)
+    if (settings.eos->kind == EosKind::kIdeal)
       keys.refuse("name", "this problem needs eos.kind=hybrid, or a table with a cold floor");
   }
 
@@ -69,7 +71,8 @@ class CoreCollapse final : public AnyProblem {
       why_not = "there are fewer than 6 levels";
     WhyNot no_reference = why_not;
     if (!no_reference)
-      no_reference = evidence.changed_beyond({"mesh", "adapt", "hydro.riemann", "eos.gamma_1"});
+      no_reference =
+          evidence.changed_beyond({"mesh", "adapt", "hydro.riemann", "hydro.gamma", "eos.gamma_1"});
     const std::optional<double> reference = reference_time();
     if (!no_reference && !reference) no_reference = "eos.gamma_1 is neither 1.30 nor 1.31";
     if (!no_reference && !has_bounced && evidence.time() < 1.02 * *reference)
@@ -98,7 +101,7 @@ class CoreCollapse final : public AnyProblem {
 
   std::optional<double> reference_time() const {
     for (const auto& [gamma_1, time] : kReferences) {
-      if (gamma_1 == settings_.eos.hybrid.parameters().gamma_1) return time;
+      if (gamma_1 == settings_.eos->hybrid.parameters().gamma_1) return time;
     }
     return std::nullopt;
   }

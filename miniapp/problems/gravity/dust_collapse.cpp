@@ -23,7 +23,8 @@ class DustCollapse final : public Problem {
   std::vector<Check> check(const Evidence& evidence) const override {
     const double shrinkage = radius_at(evidence.time()) / radius_;
     WhyNot why_not = why_not_alone(settings_, {}, radius_);
-    if (!why_not) why_not = why_too_coarse(settings_, shrinkage * radius_, 12);
+    if (!why_not && why_too_coarse(settings_, shrinkage * radius_, 12))
+      why_not = "the final radius has fewer than 12 cells of level 0";
     if (!why_not) why_not = evidence.why_unstable();
     if (!why_not && shrinkage > 0.9) why_not = "the ball has hardly moved";
     const auto moment = [&](int power) {

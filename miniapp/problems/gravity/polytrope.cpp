@@ -1,5 +1,6 @@
 // A star of p = K rho^2, whose density sin(xi) / xi gravity and pressure hold as it is.
 #include "miniapp/problems/gravity/star.hpp"
+#include "src/evolve/diagnostics/budget.hpp"
 
 namespace strata {
 namespace {

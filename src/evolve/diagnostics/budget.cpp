@@ -56,15 +56,19 @@ std::vector<NetInflow> measure_net_inflow(const Flow& flow, const Budget& budget
 
 std::vector<Drift> measure_drift(const Flow& flow, const Budget& budget) {
   const Inventory now = take_inventory(flow);
-  const ExactSums supplied = budget.brought_up_to_date(flow).supplied;
+  const Budget so_far = budget.brought_up_to_date(flow);
+  const ExactSums& supplied = so_far.supplied;
   std::vector<Drift> drifts;
   for (const PlacedQuantity& quantity : flow.system().quantities()) {
     const std::string& name = quantity.conserved;
     const int first = quantity.first;
-    const double scale =
-        quantity.kind == Quantity::kPositive
-            ? std::max(budget.start[first].value(), now.conserved[first].value())
-            : std::max(budget.scales.at(name).value(), now.scales.at(name).value());
+    double scale = quantity.kind == Quantity::kPositive
+                       ? std::max(budget.start[first].value(), now.conserved[first].value())
+                       : std::max(budget.scales.at(name).value(), now.scales.at(name).value());
+    // Self-gravity can give a cold gas far more than it has, which may then leave.
+    if (flow.potential() != nullptr && first == kPulledEnergy)
+      scale =
+          std::max({scale, std::abs(budget.binding), std::abs(so_far.from_sources[first].value())});
     double drift = 0;
     for (int c = first; c < first + quantity.components; ++c) {
       ExactSum gap = supplied[c];

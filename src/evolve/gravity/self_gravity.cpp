@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "kernels/gravity/pull.hpp"
+#include "src/evolve/gravity/potential.hpp"
 #include "src/evolve/hierarchy.hpp"
 #include "src/parallel/global_sum.hpp"
-#include "src/evolve/gravity/potential.hpp"
 
 namespace strata {
 namespace {

@@ -4,8 +4,8 @@
 //   predicted = U + dt L(U)
 //   corrected = (U + predicted + dt L(predicted)) / 2
 //
-// Each member works on the cells that it is given, and sends no message. Schedule chooses the cells
-// and their order.
+// Each member works on the cells that it is given, and only begin_second_stage() may send a
+// message. Schedule chooses the cells and their order.
 #pragma once
 
 #include "kernels/levels/flux_registers.hpp"
