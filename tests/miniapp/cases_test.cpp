@@ -22,7 +22,8 @@ TEST(Cases, EveryCaseRunsWithRefinement) {
         name, {fmt::format("mesh.cells={}", cells[domain.dimensions - 1]), "time.max_steps=3",
                fmt::format("mesh.radii=[{},{}]", domain.length(0) / 4, domain.length(0) / 8),
                name == "sedov_large" ? "problem.radius=0.1" : "time.warmup_steps=0"});
-    EXPECT_EQ(result.levels.size(), name.find("adaptive") == std::string::npos ? 3U : 4U) << name;
+    const bool adapts = name.find("adaptive") != std::string::npos || name == "core_collapse";
+    EXPECT_EQ(result.levels.size(), adapts ? 4U : 3U) << name;
     EXPECT_TRUE(result.passed()) << name;
   }
 }
@@ -32,13 +33,17 @@ TEST(Cases, EveryCaseHasACheckThatIsNotSkipped) {
   const std::map<std::string, Overrides> shortened = {
       {"advection_2d", {"mesh.cells=[32,16]"}},
       {"atmosphere", {"time.end=2"}},
+      {"core_collapse",
+       {"adapt.max_level=5", "adapt.density=1e9", "adapt.density_ratio=8", "time.end=0.0385"}},
       {"double_mach", {"adapt.max_level=0"}},
       {"implosion", {"mesh.cells=[20,20]", "time.end=0.1"}},
       {"implosion_adaptive", {"mesh.cells=[10,10]", "time.end=0.02"}},
       {"kelvin_helmholtz", {"mesh.cells=[64,64]", "time.end=2"}},
       {"kelvin_helmholtz_adaptive", {"adapt.max_level=1"}},
       {"odd_even", {"time.max_steps=50"}},
+      {"polytrope", {"time.max_steps=20"}},
       {"rayleigh_taylor", {"mesh.cells=[16,48]", "time.end=0.2"}},
+      {"scaling_gravity", {"mesh.cells=[64,2,2]", "time.max_steps=200"}},
       {"scaling_sod", {"mesh.cells=[48,4,4]"}},
       {"sedov", {"mesh.cells=[32,32,32]"}},
       {"sedov_2d_refined", {"time.max_steps=8"}},

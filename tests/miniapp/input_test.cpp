@@ -87,10 +87,10 @@ snapshot_form = "compact"
   const strata::Setup setup(input);
   for (const Declaration& key : setup.keys.declarations()) {
     const std::size_t dot = key.path.find('.');
-    // Lists of tables have their own tests, as do other equations and gases.
+    // Lists of tables have their own tests, as do other equations, gases and gravity.
     if (key.path.rfind("problem.", 0) == 0 || key.path == "mesh.refine" ||
         key.path == "mesh.patch" || key.path == "hydro.dye" || key.path == "hydro.equations" ||
-        key.path == "eos.kind")
+        key.path == "eos.kind" || key.path == "gravity.constant")
       continue;
     const std::string table = key.path.substr(0, dot);
     const std::string name = key.path.substr(dot + 1);

@@ -89,9 +89,9 @@ class Solver(GravityTest):
             return min(self.leaves("jeans", "time.end=0", patch), key=lambda leaf: leaf["x"])
         self.assertAlmostEqual(at_the_side(20)["potential"] / at_the_side(10)["potential"], 1, 6)
 
-    def test_a_thin_slab_in_space_takes_few_sweeps(self):
-        report = self.strata(self.flow(1), "mesh.cells=[13,16,11]", "mesh.upper=[1,1e-6,1e6]",
-                             "mesh.boundary=outflow")
+    def test_a_long_box_in_space_takes_few_sweeps(self):
+        report = self.strata(self.flow(1), "mesh.cells=[13,16,11]", "mesh.upper=[1,1,1e4]",
+                             "mesh.boundary=outflow", "gravity.max_cycles=99")
         self.assertLess(max(grid["sweeps"] for grid in report["gravity"]["grids"]), 20)
 
     def test_a_plan_counts_the_messages_of_a_step(self):

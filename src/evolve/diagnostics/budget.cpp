@@ -65,7 +65,7 @@ std::vector<Drift> measure_drift(const Flow& flow, const Budget& budget) {
     double scale = quantity.kind == Quantity::kPositive
                        ? std::max(budget.start[first].value(), now.conserved[first].value())
                        : std::max(budget.scales.at(name).value(), now.scales.at(name).value());
-    // Self-gravity can give a cold gas far more than it has, which may then leave.
+    // Self-gravity can supply far more than the flow had, and that may then leave the domain.
     if (flow.potential() != nullptr && first == kPulledEnergy)
       scale =
           std::max({scale, std::abs(budget.binding), std::abs(so_far.from_sources[first].value())});
