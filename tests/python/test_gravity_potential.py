@@ -13,6 +13,12 @@ RAGGED = 'mesh.refine=[{level=2,where="sin(37*x)*sin(29*y + 3*x + 1)*cos(31*z) >
 
 
 class Solver(GravityTest):
+    def plan(self, *case):
+        subprocess.run([os.environ["STRATA"], "plan", *case, *self.overrides, "--ranks", "5",
+                        "--report", "plan.json"], cwd=self.directory, check=True,
+                       capture_output=True)
+        return json.loads((self.directory / "plan.json").read_text())["gravity"]
+
     def test_it_solves_the_discrete_equation_exactly(self):
         # Each wave is an eigenvector of the Laplacian, between periodic sides or mirrors alike.
         waves = [(0.5, (1, 0, 0)), (0.3, (2, 3, 1)), (0.1, (5, 1, 2))]
@@ -90,9 +96,9 @@ class Solver(GravityTest):
         self.assertAlmostEqual(at_the_side(20)["potential"] / at_the_side(10)["potential"], 1, 6)
 
     def test_a_long_box_in_space_takes_few_sweeps(self):
-        report = self.strata(self.flow(1), "mesh.cells=[13,16,11]", "mesh.upper=[1,1,1e4]",
-                             "mesh.boundary=outflow", "gravity.max_cycles=99")
-        self.assertLess(max(grid["sweeps"] for grid in report["gravity"]["grids"]), 20)
+        plan = self.plan(self.flow(1), "mesh.cells=[13,16,11]", "mesh.upper=[1,1e-6,1e6]",
+                         "mesh.boundary=outflow")
+        self.assertLess(max(grid["sweeps"] for grid in plan["grids"]), 20)
 
     def test_a_plan_counts_the_messages_of_a_step(self):
         for mesh in (["mesh.cells=[16,16,16]", "mesh.radii=[0.3,0.2]"],
@@ -101,10 +107,7 @@ class Solver(GravityTest):
             case = ["ball", *mesh, "time.end=1", "time.max_steps=2", "time.warmup_steps=1",
                     "gravity.constant=1e-3", "gravity.interval=2"]
             real = self.strata(*case, ranks=5)["gravity"]
-            subprocess.run([os.environ["STRATA"], "plan", *case, *self.overrides, "--ranks", "5",
-                            "--report", "plan.json"], cwd=self.directory, check=True,
-                           capture_output=True)
-            plan = json.loads((self.directory / "plan.json").read_text())["gravity"]
+            plan = self.plan(*case)
             for grid in real["grids"]:
                 self.assertGreater(grid.pop("seconds")["max"], 0)
             self.assertEqual(plan, {key: real[key] for key in ("solves", "cycles", "grids")})

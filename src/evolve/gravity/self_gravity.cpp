@@ -40,10 +40,12 @@ void SelfGravity::follow(const std::vector<int>& remade) {
 
 void SelfGravity::solve_afresh() {
   timed([&] {
-    for (const Level& level : context_.mesh.levels())
-      clear_cells(level.storage.end(), hierarchy_.level(level.number).fields.potentials);
-    gap_ = elapsed_ = context_.potential_lead = 0;
     const Stopwatch watch;
+    if (last_.largest_source > 0) {  // or else the arrays are still zero
+      for (const Level& level : context_.mesh.levels())
+        clear_cells(level.storage.end(), hierarchy_.level(level.number).fields.potentials);
+    }
+    gap_ = elapsed_ = context_.potential_lead = 0;
     accept(record_.first = multigrid_.solve(sources(0), Multigrid::From::kZero, scratch()));
     record_.first_seconds = watch.seconds();
   });

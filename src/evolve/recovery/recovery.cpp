@@ -126,7 +126,7 @@ double Recovery::repair(SteppedLevel& level, const SweepTask& task) {
   const Communicator& comm = context_.mesh.comm();
   const auto occasion = comm.count_as(Purpose::kRecovery);
   if (!context_.sweeper.reads_boundary_cells()) level.stages.fill_boundary(task.input);
-  // First-order fluxes keep a cell physical only if nothing else has changed its velocity.
+  // First-order fluxes keep a cell physical only if nothing else has accelerated it.
   if (level.stages.kick(task, -1)) level.ghosts.fill(task.output);
   FacesToRedo faces(level.geometry);
   const auto redo_faces_of = [&](const CellSet& cells) {
