@@ -70,7 +70,7 @@ def cubic_weights(places: Array) -> Array:
     for row, place in zip(weights, places * CELLS - 0.5):
         near = range(int(place) - 1, int(place) + 3)
         for cell in near:
-            row[cell] = np.prod([(place - other) / (cell - other) for other in near if other != cell])
+            row[cell] = np.prod([(place - n) / (cell - n) for n in near if n != cell])
     return weights
 
 
@@ -85,9 +85,10 @@ def by_strata(build: Path, ball: Ball) -> Array:
     with tempfile.TemporaryDirectory() as directory:
         table = Path(directory) / "leaves.csv"
         subprocess.run([str(build / "bin/strata"), "run", "ball", f"problem.radius={ball.radius}",
-                        f"problem.center={ball.centre}", f"mesh.cells={[CELLS] * 3}", "mesh.radii=[]",
+                        f"problem.center={ball.centre}", f"mesh.cells={[CELLS] * 3}",
                         f"mesh.refine=[{{level=1,shape=box,lower={1 - EDGE},upper={EDGE}}}]",
-                        "--table", str(table)], check=True, stdout=subprocess.DEVNULL)
+                        "mesh.radii=[]", "--table", str(table)],
+                       check=True, stdout=subprocess.DEVNULL)
         rows = np.loadtxt(table, delimiter=",", skiprows=1)
     rows = rows[rows[:, 0] == 1]
     return np.asarray(rows[np.lexsort(rows[:, 3:0:-1].T), -1].reshape([CELLS] * 3))

@@ -102,7 +102,7 @@ void extrapolate_potential(int cells, double ratio, const Field& potentials) {
   launch(
       "strata::gravity::extrapolate", vectors_for(cells), KOKKOS_LAMBDA(int vector) {
         const int cell = vector * kLanes;
-        const Lanes now = load_lanes<Lanes>(newest + cell);
+        const auto now = load_lanes<Lanes>(newest + cell);
         store_lanes(newest + cell, now + ratio * (now - load_lanes<Lanes>(earlier + cell)));
         store_lanes(earlier + cell, now);
       });

@@ -42,7 +42,7 @@ template <class Visit>
 STRATA_INLINE void for_each_mass(const MassCells& cells, Share share, const Visit& visit) {
   const double* width = cells.middle.width;
   const double volume = width[0] * width[1] * width[2];
-  const Lanes numbers = from_lanes<Lanes>([](int n) { return static_cast<double>(n); });
+  const auto numbers = from_lanes<Lanes>([](int n) { return static_cast<double>(n); });
   for_each_vector(cells.leaves.spans, share, [&](int n, int i, int left) STRATA_INLINE_LAMBDA {
     const double* first = cells.leaves.places(n).from_middle;
     visit(volume * cells.density.at<Lanes>(cells.leaves.spans(n).first + i),
@@ -106,7 +106,7 @@ struct AddFarPotential {
     const int left = length_of(cells) - vector * kLanes;
     Values<Lanes, 3> p;
     for (int axis = 0; axis < 3; ++axis) {
-      const Lanes half_cells = from_lanes<Lanes>(
+      const auto half_cells = from_lanes<Lanes>(
           [&](int n) { return static_cast<double>(far[n < left ? n : 0].face[axis]); });
       p[axis] =
           half_cells * (0.5 * middle.width[axis]) + (middle.centre[axis] - multipole.centre[axis]);

@@ -47,7 +47,8 @@ class Checksums(EmulatedTest):
         """With self-gravity, whose potential the state depends on."""
         gravity_cases.write_cases(self.directory)
         subprocess.run([os.environ["STRATA_ON_CPU"], "eos-table", "gas.h5", "--gas", "hybrid",
-                        *eos_cases.SMALL_HYBRID], cwd=self.directory, capture_output=True, check=True)
+                        *eos_cases.SMALL_HYBRID],
+                       cwd=self.directory, capture_output=True, check=True)
         for case in (["space.toml", "eos.kind=hybrid", *eos_cases.SMALL_HYBRID],
                      ["plane.toml", "eos.kind=table", "eos.file=gas.h5"],
                      ["core_collapse", "mesh.cells=[8,8,8]", "adapt.max_level=1"]):

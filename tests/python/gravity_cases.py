@@ -1,4 +1,4 @@
-"""Small self-gravitating flows that the tests share. Their initial states call no library function."""
+"""Small self-gravitating flows that the tests share."""
 
 from scratch import ScratchTest
 
@@ -10,10 +10,18 @@ hydro = { tracers = ["dye"], theta = 2 }
 gravity.constant = 3
 adapt = { max_level = 3, criterion = "jeans", jeans_cells = 3, buffer = 1 }
 mesh = { cells = [21, 13], boundary = ["periodic", "reflecting"] }
-problem.name = "regions"
-problem.region = [
-  { density = 1e-5, pressure = 1e-5, velocity = [9, 1] },
-  { where = "(x - 0.9)^2 + (y - 0.3)^2 < 0.01", density = 4, pressure = 0.01, velocity = [9, 1], tracers = [1] }]
+[problem]
+name = "regions"
+[[problem.region]]
+density = 1e-5
+pressure = 1e-5
+velocity = [9, 1]
+[[problem.region]]
+where = "(x - 0.9)^2 + (y - 0.3)^2 < 0.01"
+density = 4
+pressure = 0.01
+velocity = [9, 1]
+tracers = [1]
 """,
     # A lump beside a wall, in empty space.
     "space.toml": """

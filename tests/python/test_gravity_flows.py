@@ -26,9 +26,9 @@ class Coupling(GravityTest):
             self.assertGreater(math.dist(coarse, middle) / math.dist(middle, fine), 3.5)
 
     def test_a_jeans_wave_is_second_order_across_levels(self):
-        coarse, fine = (self.strata("jeans", f"mesh.cells=[{cells}]", LEVELS)["errors"]["velocity_x"]
+        coarse, fine = (self.strata("jeans", f"mesh.cells=[{cells}]", LEVELS)["errors"]
                         for cells in (128, 256))
-        self.assertGreater(coarse / fine, 3.5)
+        self.assertGreater(coarse["velocity_x"] / fine["velocity_x"], 3.5)
 
     def test_regrids_cost_a_jeans_wave_no_more_than_a_sound_wave(self):
         adapt = ["adapt.max_level=2", "adapt.criterion=density", "adapt.density=1.0000005",
@@ -130,8 +130,9 @@ class Files(GravityTest, EosTest):
 
     def test_a_resumed_run_may_change_its_solver_and_its_criterion(self):
         self.strata("space.toml", "output.directory=out", "output.checkpoint_steps=1")
-        self.assertEqual(self.strata("out", "gravity.max_cycles=50", "time.max_steps=5")["steps"], 5)
-        report = self.strata("out", "adapt.criterion=jeans", "output.directory=", "time.max_steps=6")
+        report = self.strata("out", "gravity.max_cycles=50", "time.max_steps=5")
+        self.assertEqual(report["steps"], 5)
+        report = self.strata("out", "adapt.criterion=jeans", "output.directory=")
         self.assertRegex(" ".join(report["warnings"]), "adapt.density.* not used")
 
     def test_a_stored_checkpoint_resumes(self):

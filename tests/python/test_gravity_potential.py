@@ -91,7 +91,8 @@ class Solver(GravityTest):
 
     def test_the_round_off_of_deep_levels_does_not_end_a_solve(self):
         def at_the_side(level):
-            patch = f"mesh.refine=[{{level={level},shape=sphere,center=0.5,radius={2**-(level + 4)}}}]"
+            radius = 2**-(level + 4)
+            patch = f"mesh.refine=[{{level={level},shape=sphere,center=0.5,radius={radius}}}]"
             return min(self.leaves("jeans", "time.end=0", patch), key=lambda leaf: leaf["x"])
         self.assertAlmostEqual(at_the_side(20)["potential"] / at_the_side(10)["potential"], 1, 6)
 
