@@ -35,6 +35,7 @@ add_library(strata_kernels STATIC
   staged/tracers.cpp
   system.cpp
   totals/device_sums.cpp
+  totals/divergence.cpp
   totals/hash_sum.cpp)
 target_link_libraries(strata_kernels PUBLIC strata_physics Kokkos::kokkos)
 target_compile_options(strata_kernels PUBLIC ${strata_device_flags})

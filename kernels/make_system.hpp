@@ -11,6 +11,7 @@
 #include "kernels/levels/prolong_from_rates.hpp"
 #include "kernels/levels/prolong_lanes.hpp"
 #include "kernels/recovery/fallback.hpp"
+#include "kernels/recovery/floor.hpp"
 #include "kernels/refinement/tagging.hpp"
 #include "kernels/sides/fill.hpp"
 #include "kernels/staged/sweep.hpp"
@@ -30,16 +31,23 @@ class CompiledSystem : public SystemOf<Equations>, SystemKernels {
   const SystemKernels& kernels() const override { return *this; }
 
  private:
+  Scheme<Equations> scheme_for([[maybe_unused]] const SweepTask& task) const {
+    Scheme<Equations> for_task = scheme();
+    if constexpr (Equations::kTakesSignalSpeed)
+      for_task.equations.take_signal_speed(task.signal_speed, 1 / task.inverse_widths.largest());
+    return for_task;
+  }
+
   void sweep(const StagedPlan& plan, const StagedWorkspace& workspace,
              const SweepTask& task) const override {
-    staged::sweep(scheme(), plan, workspace, task);
+    staged::sweep(scheme_for(task), plan, workspace, task);
   }
   void sweep(const FusedPlan& plan, FusedWorkspace& workspace,
              const SweepTask& task) const override {
-    fused::sweep(scheme(), plan, workspace, task);
+    fused::sweep(scheme_for(task), plan, workspace, task);
   }
   void sweep(const TiledPlan& plan, const SweepTask& task, const Device& instance) const override {
-    tiled::sweep(scheme(), plan, task, instance);
+    tiled::sweep(scheme_for(task), plan, task, instance);
   }
   std::size_t fused_scratch_bytes() const override { return fused::scratch_bytes(scheme()); }
 
@@ -115,7 +123,11 @@ class CompiledSystem : public SystemOf<Equations>, SystemKernels {
     return fallback::find_unphysical(scheme().equations, cells, inverse_widths, conserved);
   }
   void redo_faces(const List<RedoneCell>& cells, const SweepTask& task) const override {
-    fallback::redo_faces(scheme(), cells, task);
+    fallback::redo_faces(scheme_for(task), cells, task);
+  }
+  void apply_floor(const List<int>& cells, const SweepTask& task, double weight,
+                   const DeviceSums& sums) const override {
+    fallback::apply_floor(scheme().equations, cells, task, weight, sums);
   }
 
   void add_inventory(const Spans& cells, const InventoryLayout& layout, double volume,

@@ -27,6 +27,7 @@ struct SweepTask {
   Field imposed_fluxes;
   int imposed_slots;
   MaxInverseDt max_inverse_dt;  ///< the sweep raises it to each cell's CellResult::inverse_dt
+  double signal_speed = 0;      ///< see EquationsBase::kTakesSignalSpeed
 };
 
 template <Stage Kind>

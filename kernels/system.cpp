@@ -20,17 +20,25 @@ System::System(std::string name, Description description, int own_fields,
     quantities_.push_back({quantity, first, false});
     first += quantity.components;
   }
+  with_auxiliaries_ = quantities_;
+  for (const Quantity& auxiliary : description_.auxiliaries) {
+    if (auxiliary.is_vector() || auxiliary.components != 1)
+      throw std::logic_error("the equations '" + name_ + "' have an auxiliary that is no scalar");
+    with_auxiliaries_.push_back({auxiliary, first++, false});
+  }
   if (first != own_fields) {
     throw std::logic_error("the equations '" + name_ + "' have " + std::to_string(own_fields) +
                            " fields, but describe " + std::to_string(first));
   }
-  for (const std::string& tracer : tracers)
+  for (const std::string& tracer : tracers) {
     quantities_.push_back({{tracer, tracer, Quantity::kPositive}, first++, true});
+    with_auxiliaries_.push_back(quantities_.back());
+  }
 }
 
 std::vector<std::string> System::field_names(std::string Quantity::*name) const {
   std::vector<std::string> names;
-  for (const Quantity& quantity : quantities_) {
+  for (const Quantity& quantity : with_auxiliaries_) {
     for (int n = 0; n < quantity.components; ++n)
       names.push_back(quantity.is_vector() ? quantity.*name + '_' + "xyz"[n] : quantity.*name);
   }
@@ -46,14 +54,32 @@ std::vector<std::string> System::conserved_names() const {
 }
 
 int System::fields_reversed_by(int axis) const {
+  const bool is_polar = (description_.polar_axes >> axis & 1) != 0;
   int fields = 0;
-  for (const PlacedQuantity& quantity : quantities_) {
-    if (!quantity.is_vector()) continue;
+  for (const PlacedQuantity& quantity : with_auxiliaries_) {
+    const bool is_axial = !is_polar && (quantity.kind == Quantity::kAxialVector ||
+                                        quantity.kind == Quantity::kPseudoscalar);
     for (int n = 0; n < quantity.components; ++n) {
-      if ((n == axis) == (quantity.kind == Quantity::kVector)) fields |= 1 << (quantity.first + n);
+      if ((quantity.is_vector() && n == axis) != is_axial) fields |= 1 << (quantity.first + n);
     }
   }
   return fields;
+}
+
+int System::fields_passing_diodes() const {
+  int fields = 0;
+  for (const PlacedQuantity& quantity : with_auxiliaries_) {
+    if (quantity.is_solenoidal || is_auxiliary(quantity.first))
+      fields |= ((1 << quantity.components) - 1) << quantity.first;
+  }
+  return fields;
+}
+
+const PlacedQuantity* System::solenoidal_vector() const {
+  for (const PlacedQuantity& quantity : quantities_) {
+    if (quantity.is_solenoidal && quantity.is_vector()) return &quantity;
+  }
+  return nullptr;
 }
 
 std::optional<int> System::momentum_field(int axis) const {

@@ -41,12 +41,24 @@ class System {
   /// Its value of hydro.equations.
   const std::string& name() const { return name_; }
   const Description& description() const { return description_; }
-  /// The description's quantities, and then one for each tracer.
+  /// The description's quantities, and then one for each tracer. Auxiliaries are left out.
   const std::vector<PlacedQuantity>& quantities() const { return quantities_; }
 
   int field_count() const { return own_fields_ + tracer_count_; }
   int own_field_count() const { return own_fields_; }
   int tracer_count() const { return tracer_count_; }
+  /// See Description::auxiliaries. They are the last of the equations' own fields.
+  int auxiliary_count() const { return static_cast<int>(description_.auxiliaries.size()); }
+  bool is_auxiliary(int field) const {
+    return field < own_fields_ && field >= own_fields_ - auxiliary_count();
+  }
+  /// From one item for each field, and any more after those.
+  template <class Item>
+  std::vector<Item> without_auxiliaries(std::vector<Item> by_field) const {
+    const auto end = by_field.begin() + own_fields_;
+    by_field.erase(end - auxiliary_count(), end);
+    return by_field;
+  }
   /// Of one cell's fields.
   int state_bytes() const { return field_count() * static_cast<int>(sizeof(double)); }
 
@@ -56,6 +68,10 @@ class System {
 
   /// As bits, the fields whose sign a reflection along `axis` changes.
   int fields_reversed_by(int axis) const;
+  /// As bits, the fields that a diode leaves as they are when it closes.
+  int fields_passing_diodes() const;
+  /// The first quantity that should have no divergence, or null.
+  const PlacedQuantity* solenoidal_vector() const;
   /// The component along `axis` of the first vector that is not axial, if there is one.
   std::optional<int> momentum_field(int axis) const;
   /// Whether the first field is a density, whose flux can carry tracers.
@@ -67,6 +83,9 @@ class System {
   virtual bool has_source() const = 0;
   /// Whether the reconstruction follows an atmosphere at rest: see kernels/atmosphere.
   virtual bool is_well_balanced() const { return false; }
+  /// See the constants of EquationsBase.
+  virtual bool takes_signal_speed() const { return false; }
+  virtual bool has_floor() const { return false; }
 
   /// These convert in place. A tracer's primitive is its mass fraction.
   virtual void make_primitive(CellValues& conserved) const = 0;
@@ -97,6 +116,7 @@ class System {
   std::string name_;
   Description description_;
   std::vector<PlacedQuantity> quantities_;
+  std::vector<PlacedQuantity> with_auxiliaries_;  ///< in the order of the fields
   int own_fields_, tracer_count_;
 };
 

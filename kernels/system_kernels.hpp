@@ -91,6 +91,10 @@ class SystemKernels {
   /// Changes a finished task's output and flux registers to what first-order fluxes on the listed
   /// faces would have given. The two sides of a face compute the same change.
   virtual void redo_faces(const List<RedoneCell>& cells, const SweepTask& task) const = 0;
+  /// If System::has_floor(): puts the cells with these storage indices on the floor, in a finished
+  /// task's output. It adds `weight` times the changes to the sums, by field.
+  virtual void apply_floor(const List<int>& cells, const SweepTask& task, double weight,
+                           const DeviceSums& sums) const = 0;
 
   /// Adds cells of this volume to the sums of an inventory.
   virtual void add_inventory(const Spans& cells, const InventoryLayout& layout, double volume,

@@ -26,6 +26,8 @@ class SystemOf : public System {
   int primitive_count() const final { return Equations::kPrimitives + tracer_count(); }
   bool has_source() const final { return scheme_.equations.has_source(); }
   bool is_well_balanced() const final { return balances(scheme_.equations, {{1, 1, 1}}); }
+  bool takes_signal_speed() const final { return Equations::kTakesSignalSpeed; }
+  bool has_floor() const final { return Equations::kHasFloor; }
 
   void make_primitive(CellValues& cell) const final {
     for (int c = kFields; c < field_count(); ++c) cell[c] /= cell[kCarrier];

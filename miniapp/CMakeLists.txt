@@ -12,6 +12,7 @@ add_library(strata_app STATIC
   eos/table_data.cpp
   eos/tabulate.cpp
   exact/lane_emden.cpp
+  exact/mhd_wave.cpp
   exact/riemann.cpp
   exact/sedov.cpp
   input/cases.cpp
@@ -20,6 +21,7 @@ add_library(strata_app STATIC
   input/formula_text.cpp
   input/gravity.cpp
   input/hints.cpp
+  input/mhd.cpp
   input/section.cpp
   input/settings.cpp
   input/shapes.cpp
@@ -43,6 +45,7 @@ add_library(strata_app STATIC
   restart/directory.cpp
   restart/resume.cpp
   restart/saved_run.cpp
+  setup/field_at_walls.cpp
   setup/memory.cpp
   setup/setup.cpp
   simulation/doubts.cpp
@@ -51,6 +54,7 @@ add_library(strata_app STATIC
   verify/adaptive.cpp
   verify/gravity.cpp
   verify/instabilities.cpp
+  verify/mhd.cpp
   verify/sedov.cpp
   verify/shocks.cpp
   verify/smooth.cpp

@@ -1,6 +1,7 @@
 add_library(strata_core STATIC
   evolve/device_memory.cpp
   evolve/diagnostics/budget.cpp
+  evolve/diagnostics/divergence.cpp
   evolve/diagnostics/reductions.cpp
   evolve/execution.cpp
   evolve/flow.cpp

@@ -10,7 +10,7 @@ using TeamMember = Kokkos::TeamPolicy<Device>::member_type;
 /// Whether a team's scratch fits the 48 KiB that any GPU gives it on its chip, beside what Kokkos
 /// keeps there. If not, it lies in main memory, as Kokkos's scratch of level 1.
 template <class Scratch>
-inline constexpr bool kIsOnChip = !kDeviceIsHost && sizeof(Scratch) <= 44 << 10;
+inline constexpr bool kIsOnChip = !kDeviceIsHost && sizeof(Scratch) <= 46 << 10;
 
 /// nvcc needs fewer registers if such scratch is declared, and not taken from Kokkos. hipcc 5 would
 /// give all declared scratch to every kernel of the source file.

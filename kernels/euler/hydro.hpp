@@ -36,6 +36,14 @@ struct Hydro {
 std::shared_ptr<const System> make_euler_system(const Hydro& hydro,
                                                 const std::vector<std::string>& tracers = {});
 
+/// The inverse of Hydro::equations().
+inline Hydro hydro_of(const IdealEuler& euler, const Limiter& limiter, bool positivity_fallback) {
+  const auto& [x, y, z] = euler.gravity;
+  return {euler.gas,          limiter,   euler.riemann,
+          euler.shock_switch, {x, y, z}, positivity_fallback,
+          euler.well_balanced};
+}
+
 /// The keys from which make_euler_system() made a system. Nothing for any other system.
 std::optional<Hydro> hydro_of(const System& system, bool positivity_fallback);
 

@@ -20,10 +20,7 @@ std::shared_ptr<const System> make_euler_system(
 std::optional<Hydro> hydro_of(const System& system, bool positivity_fallback) {
   const auto* made = dynamic_cast<const SystemOf<IdealEuler>*>(&system);
   if (made == nullptr) return std::nullopt;
-  const IdealEuler& euler = made->scheme().equations;
-  const auto& [x, y, z] = euler.gravity;
-  return Hydro{euler.gas, made->scheme().limiter, euler.riemann,      euler.shock_switch,
-               {x, y, z}, positivity_fallback,    euler.well_balanced};
+  return hydro_of(made->scheme().equations, made->scheme().limiter, positivity_fallback);
 }
 
 }  // namespace strata

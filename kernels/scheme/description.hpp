@@ -10,27 +10,38 @@ namespace strata {
 /// A scalar field, or the fields that are the components of a vector.
 struct Quantity {
   enum Kind {
-    kPositive,     ///< a scalar above zero, such as a density
-    kScalar,       ///< a scalar of either sign
-    kVector,       ///< a reflecting boundary reverses its normal component, as for a velocity
-    kAxialVector,  ///< a reflecting boundary reverses the others, as for a magnetic field
+    kPositive,      ///< a scalar above zero, such as a density
+    kScalar,        ///< a scalar of either sign
+    kVector,        ///< a reflecting boundary reverses its normal component, as for a velocity
+    kAxialVector,   ///< a reflecting boundary reverses the others, as for a magnetic field
+    kPseudoscalar,  ///< a scalar that a reflecting boundary reverses
   };
 
   std::string primitive;  ///< its name in inputs, tables and snapshots
   std::string conserved;  ///< the name of its total, in the history and the report
   Kind kind;
   int components = 1;
+  /// Whether it is a vector whose conserved fields should have no divergence. Runs measure that,
+  /// and a diode that closes does not reverse it.
+  bool is_solenoidal = false;
 
   bool is_vector() const { return kind == kVector || kind == kAxialVector; }
 };
 
 struct Description {
-  /// In the order of the fields. Their components must add up to the equations' kFields.
+  /// In the order of the fields. Their components and the auxiliaries must add up to the equations'
+  /// kFields.
   std::vector<Quantity> quantities;
   /// The history's names for the values of the equations' integral().
   std::vector<std::string> integrals = {};
   /// Parameters that snapshots record.
   std::vector<std::pair<std::string, double>> constants = {};
+  /// Scalars that only serve the method, and follow the quantities among the fields. They start at
+  /// zero and need not be conserved, and no file but a checkpoint holds them.
+  std::vector<Quantity> auxiliaries = {};
+  /// As bits, the axes along which a reflecting boundary treats axial vectors as other vectors, and
+  /// pseudoscalars as other scalars.
+  int polar_axes = 0;
 };
 
 }  // namespace strata

@@ -35,6 +35,13 @@ struct EquationsBase {
   /// With this, a system also gives balanced_gravity(axis), density_over_pressure(w) and
   /// is_stratified(c), for primitive and conserved fields alike: see kernels/atmosphere.
   static constexpr bool kCanBalance = false;
+  /// With this, a system also gives take_signal_speed(speed, cell_width), on the host. It is called
+  /// on the copy of the equations that a stage uses, with the level's narrowest width. The speed is
+  /// the fastest that the time step allows for, and is the same for a whole global step.
+  static constexpr bool kTakesSignalSpeed = false;
+  /// With this, a system also gives floored(u, before): the state that a cell takes if first-order
+  /// fluxes have brought it from the admissible `before` to the inadmissible `u`.
+  static constexpr bool kHasFloor = false;
 
   /// All primitives, from the described ones.
   STRATA_INLINE Values<double, Fields> completed(const Values<double, Fields>& w) const {
@@ -103,6 +110,18 @@ struct EquationsBase {
   template <class Real>
   STRATA_INLINE Values<Real, Fields> source(const Values<Real, Fields>& /*u*/) const {
     return {};
+  }
+
+  /// Adds to the rates of auxiliary fields. Unlike a source, this has no total and limits no step.
+  template <class Real>
+  STRATA_INLINE void add_decay(const Values<Real, Fields>& /*u*/,
+                               Values<Real, Fields>& /*rate*/) const {}
+
+  /// With kCanBalance: a conserved state whose stratified primitives are multiplied by `factor`.
+  STRATA_INLINE Values<double, Fields> compressed_by(double factor,
+                                                     Values<double, Fields> u) const {
+    for (int c = 0; c < Fields; ++c) u[c] *= factor;
+    return u;
   }
 
   /// The inverse time step that the source needs. `of_waves` is the cell's own without it.

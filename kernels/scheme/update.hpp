@@ -8,6 +8,8 @@ namespace strata {
 /// The reciprocals of a level's cell widths; zero along the axes that the mesh lacks.
 struct InverseWidths {
   double along[3];
+
+  double largest() const { return greater(along[0], greater(along[1], along[2])); }
 };
 
 /// The rate of change that the net inflows along each axis give. Swapping x and y is exact.
@@ -100,6 +102,7 @@ STRATA_INLINE CellResult<Equations, Real> finish_cell(const Equations& equations
     const Conserved<Equations, Real> source = equations.source(input);
     for (int c = 0; c < Equations::kFields; ++c) rate[c] += source[c];
   }
+  equations.add_decay(input, rate);
   Conserved<Equations, Real> output;
   for (int c = 0; c < Equations::kFields; ++c)
     output[c] = stage_output<Kind>(dt, rate[c], input[c], start[c]);

@@ -18,10 +18,11 @@ struct FillSides {
     const bool is_open = beyond.outwards * conserved(beyond.open.cell, beyond.normal_field) > 0;
     const SideSource& source = is_open ? beyond.open : beyond.closed;
     const double factor = compression(source, beyond.normal_field);
-    for (int c = 0; c < field_count(conserved); ++c) {
-      const bool is_reversed = c < Equations::kFields && (source.reversed >> c & 1) != 0;
-      conserved(beyond.cell, c) = (is_reversed ? -factor : factor) * conserved(source.cell, c);
-    }
+    const Conserved<Equations> inside = read_fields<Equations::kFields>(conserved, source.cell);
+    write(conserved, beyond.cell,
+          mirrored(equations.compressed_by(factor, inside), source.reversed));
+    for (int c = Equations::kFields; c < field_count(conserved); ++c)
+      conserved(beyond.cell, c) = factor * conserved(source.cell, c);
   }
 
   /// The source's atmosphere goes on beyond the side. So a wall's two faces are mirror images, and

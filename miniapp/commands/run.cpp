@@ -67,6 +67,7 @@ ExitStatus run_command(const Runtime& runtime, const RunArguments& arguments) {
   Outcome outcome = simulation.assess();
   outcome.stopped_by = stopped_by;
   if (const WhyNot doubt = doubt_about_energy(simulation, outcome)) warn(comm, *doubt);
+  if (const WhyNot doubt = doubt_about_floor(simulation)) warn(comm, *doubt);
   if (outgrown && outcome.breakdown)
     *outcome.breakdown += how_to_resume(setup.settings.output, outcome.clock);
   if (arguments.profile) outcome.profile = finish_profile(comm);

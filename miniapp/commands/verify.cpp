@@ -30,7 +30,8 @@ std::vector<Study*> choose_studies(const std::vector<std::string>& only) {
                                    {"rayleigh_taylor", verify_rayleigh_taylor},
                                    {"adaptive", verify_adaptive},
                                    {"standard", verify_standard},
-                                   {"gravity", verify_gravity}};
+                                   {"gravity", verify_gravity},
+                                   {"mhd", verify_mhd}};
   std::vector<std::string> names;
   for (const auto& study : studies) names.push_back(study.first);
   std::vector<Study*> chosen;

@@ -8,6 +8,7 @@
 
 #include "kernels/euler/hydro.hpp"
 #include "miniapp/input/eos.hpp"
+#include "miniapp/input/mhd.hpp"
 #include "miniapp/input/text.hpp"
 #include "src/io/history.hpp"
 #include "src/io/snapshot_layout.hpp"
@@ -16,13 +17,15 @@
 namespace strata {
 namespace {
 
-Hydro read_euler_keys(const Section& hydro, const SchemeOptions& options, const EosSettings& eos) {
+/// `solver` is the name of the Riemann solver that keeps contacts.
+Hydro read_euler_keys(const Section& hydro, const SchemeOptions& options, const EosSettings& eos,
+                      const std::string& solver = "hllc") {
   const double gamma = read_gamma(hydro, eos);
   const auto riemann =
       hydro.choice<Riemann>({"riemann", "the Riemann solver"},
-                            {{"hllc", Riemann::kHllc}, {"hll", Riemann::kHll}}, "hllc");
+                            {{solver, Riemann::kHllc}, {"hll", Riemann::kHll}}, solver);
   const bool shock_switch =
-      hydro.flag({"shock_switch", "HLLC gives way to HLL on the faces beside a shock"}, true);
+      hydro.flag({"shock_switch", "the solver gives way to HLL on the faces beside a shock"}, true);
   const auto [x, y, z] = hydro.vector({"gravity", "a uniform acceleration"});
   const bool well_balanced =
       hydro.flag({"well_balanced",
@@ -35,8 +38,12 @@ std::shared_ptr<const System> read_euler(const Section& hydro, const SchemeOptio
   return make_euler_system(read_euler_keys(hydro, options, {}), options.tracers);
 }
 
+std::shared_ptr<const System> read_mhd(const Section& hydro, const SchemeOptions& options) {
+  return read_mhd_system(hydro, read_euler_keys(hydro, options, {}, "hlld"), options);
+}
+
 Choices<SystemMaker*>& known_systems() {
-  static Choices<SystemMaker*> systems = {{IdealEuler::kName, read_euler}};
+  static Choices<SystemMaker*> systems = {{IdealEuler::kName, read_euler}, {"mhd", read_mhd}};
   return systems;
 }
 
@@ -86,6 +93,12 @@ void require_usable_names(const Section& hydro, const System& system,
 
 void add_system(std::string_view name, SystemMaker* make) {
   const std::string word(name);
+  for (auto& [taken, maker] : known_systems()) {
+    // That name was once free, so a user's system takes the place of the built-in one.
+    if (taken != word || maker != read_mhd) continue;
+    maker = make;
+    return;
+  }
   if (word != lower_case(word) || has_choice(known_systems(), word))
     throw std::invalid_argument("the equations '" + word + "' need a new name, in lower case");
   known_systems().emplace_back(word, make);
@@ -118,6 +131,7 @@ ChosenSystem read_system(const Section& hydro, bool has_sides_for_atmosphere,
                  "STRATA_SYSTEMS, or name others");
   }
   require_usable_names(hydro, *chosen.system, tracers);
+  if (is_mhd(*chosen.system)) chosen.hydro = gas_keys_of_mhd(*chosen.system);
   if (!chosen.hydro) chosen.hydro = hydro_of(*chosen.system, true);
   return chosen;
 }

@@ -26,8 +26,8 @@ std::shared_ptr<const System> read_system(const Section& hydro,
 
 struct ChosenSystem {
   std::shared_ptr<const System> system;
-  /// The keys of the built-in Euler equations, if it has them. The gas is that of hydro.gamma, or
-  /// the thermal part of a hybrid one.
+  /// The keys of the built-in Euler equations, if it has them, as MHD does. The gas is that of
+  /// hydro.gamma, or the thermal part of a hybrid one.
   std::optional<Hydro> hydro;
 };
 

@@ -50,15 +50,18 @@ Place image_of(const Level& level, Cell cell, Mirror mirror) {
 }
 
 void reflect(const System& system, Mirror mirror, CellValues& u) {
+  const auto reverse = [&](int fields) {
+    for (int c = 0; c < system.own_field_count(); ++c) u[c] *= (fields >> c & 1) != 0 ? -1 : 1;
+  };
+  reverse(system.fields_reversed_by(mirror.axis));
+  if (mirror.axis == mirror.swapped_with) return;
+  // A quarter turn makes that reflection the one in the diagonal.
   for (const PlacedQuantity& quantity : system.quantities()) {
-    if (!quantity.is_vector()) continue;
+    if (!quantity.is_vector() || mirror.axis >= quantity.components) continue;
     double* vector = &u[quantity.first];
-    if (std::max(mirror.axis, mirror.swapped_with) < quantity.components) {
+    vector[mirror.axis] *= -1;
+    if (mirror.swapped_with < quantity.components)
       std::swap(vector[mirror.axis], vector[mirror.swapped_with]);
-      if (mirror.axis == mirror.swapped_with) vector[mirror.axis] *= -1;
-    }
-    if (quantity.kind != Quantity::kAxialVector) continue;
-    for (int n = 0; n < quantity.components; ++n) vector[n] *= -1;
   }
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "miniapp/input/mhd.hpp"
+
 namespace strata {
 namespace {
 
@@ -20,7 +22,7 @@ Evolution::Evolution(const Mesh& mesh, const Hydro& hydro, double cfl, const Exe
            adaptation) {}
 
 void Evolution::require_gas() const {
-  if (system().name() != IdealEuler::kName) {
+  if (system().name() != IdealEuler::kName && !is_mhd(system())) {
     throw std::logic_error("the equations '" + system().name() +
                            "' have no gas State: use the members of Flow");
   }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "miniapp/input/mhd.hpp"
+
 namespace strata {
 
 WhyNot Evidence::changed_beyond(const std::vector<std::string>& harmless) const {
@@ -60,8 +62,9 @@ int read_axis(const Section& keys, const Domain& domain) {
 WhyNot why_gravity_matters(const Settings& settings) {
   if (settings.gravity) return "gravity.constant is set";
   if (!settings.system->has_source()) return std::nullopt;
-  return settings.system->name() == IdealEuler::kName ? "hydro.gravity is not zero"
-                                                      : "the equations have a source term";
+  return settings.system->name() == IdealEuler::kName || is_mhd(*settings.system)
+             ? "hydro.gravity is not zero"
+             : "the equations have a source term";
 }
 
 bool stops_flow(const Domain& domain, int face, double velocity) {

@@ -145,6 +145,9 @@ class ProblemFor : public AnyProblem {
     return initial(domain, cell);
   }
 
+  /// For a system whose fields begin with these equations' own. The others start at zero.
+  void leave_room_for(const System& system) { first_tracer_ = system.own_field_count(); }
+
  private:
   bool suits(const System& system) const final {
     return dynamic_cast<const SystemOf<Equations>*>(&system) != nullptr;
@@ -152,14 +155,16 @@ class ProblemFor : public AnyProblem {
 
   void initial_values(const Domain& domain, const Cell& cell, CellValues& w) const final {
     store_values(w.data(), 1, initial(domain, cell));
-    for (int c = Equations::kFields; c < static_cast<int>(w.size()); ++c)
-      w[c] = initial_fraction(c - Equations::kFields, domain, cell);
+    for (int c = first_tracer_; c < static_cast<int>(w.size()); ++c)
+      w[c] = initial_fraction(c - first_tracer_, domain, cell);
   }
 
   void exact_values(const Domain& domain, const Cell& cell, double time,
                     CellValues& w) const final {
     store_values(w.data(), 1, exact(domain, cell, time));
   }
+
+  int first_tracer_ = Equations::kFields;
 };
 
 /// A problem for the built-in gas. Its Primitives are a State.

@@ -82,6 +82,8 @@ RegionList::RegionList(const Section& problem, const Key& key, Use use, const Se
                      .value_or(0.0),
                  range);
     }
+    for (const Quantity& auxiliary : settings.system->description().auxiliaries)
+      reader.add(auxiliary.primitive, 0.0, {});
     if (use == kState) reader.read_tracers(*settings.system);
   }
 }

@@ -15,7 +15,7 @@ ProblemMaker make_advection, make_advection_2d, make_blast_waves, make_contact,
     make_double_rarefaction, make_implosion, make_kelvin_helmholtz, make_odd_even,
     make_rayleigh_taylor, make_sedov, make_shear_wave, make_sod, make_sound_wave;
 ProblemMaker make_ball, make_dust_collapse, make_jeans, make_polytrope;
-AnyProblemMaker make_core_collapse, make_regions;
+AnyProblemMaker make_core_collapse, make_mhd_wave, make_regions;
 
 namespace {
 
@@ -34,6 +34,7 @@ Choices<Maker>& known_problems() {
       {"implosion", make_implosion},
       {"jeans", make_jeans},
       {"kelvin_helmholtz", make_kelvin_helmholtz},
+      {"mhd_wave", make_mhd_wave},
       {"odd_even", make_odd_even},
       {"polytrope", make_polytrope},
       {"rayleigh_taylor", make_rayleigh_taylor},
@@ -49,8 +50,10 @@ Choices<Maker>& known_problems() {
 /// These names were once free, so a user's problem takes the place of the built-in one.
 void give_way_to(const std::string& name) {
   static std::set<std::string> later = {
-      "ball",          "core_collapse", "dust_collapse",    "jeans",
-      "jeans_growing", "polytrope",     "polytrope_moving", "scaling_gravity"};
+      "alfven_circular", "ball",       "brio_wu",          "core_collapse", "dust_collapse",
+      "field_loop",      "jeans",      "jeans_growing",    "mhd_blast",     "mhd_wave",
+      "orszag_tang",     "polytrope",  "polytrope_moving", "rotor",         "ryu_jones",
+      "scaling_gravity", "scaling_mhd"};
   if (later.erase(name) == 0) return;
   const auto erase = [](auto& list, const auto& is_named) {
     list.erase(std::remove_if(list.begin(), list.end(), is_named), list.end());
@@ -81,7 +84,9 @@ void add_problem(std::string_view name, AnyProblemMaker* make, std::string_view 
 std::unique_ptr<AnyProblem> read_problem(const Section& keys, const Settings& settings) {
   std::unique_ptr<AnyProblem> problem =
       keys.choice({"name", "the problem"}, known_problems())(keys, settings);
-  if (!problem->suits(*settings.system) && !takes_table_for_ideal_gas(*problem, settings)) {
+  if (takes_mhd_for_ideal_gas(*problem, settings)) {
+    dynamic_cast<Problem&>(*problem).leave_room_for(*settings.system);
+  } else if (!problem->suits(*settings.system) && !takes_table_for_ideal_gas(*problem, settings)) {
     keys.refuse("name",
                 "this problem is written for other equations, or another equation of state, than "
                 "hydro.equations and eos.kind select; 'regions' suits any");

@@ -6,6 +6,16 @@
 
 namespace strata {
 
+// In the paper's Mach 0.6 advection table, the error of one crossing on N cells never exceeds
+// 68 / N^2 of the wave itself. The bound is twice that.
+double plane_wave_truncation(const Settings& settings, double cells, double crossings) {
+  const double error = 136 * std::max(crossings, 1.0) / (cells * cells);
+  // A limiter that clips more than the paper's is of order 5/3 at worst. Theta is the slope
+  // that it allows at the foot of a cliff.
+  const double theta = 2 * settings.hydro.limiter.half_slope(0.0, 1.0, 100.0);
+  return theta < 1.4 ? error * std::cbrt(cells) : error;
+}
+
 Check WaveProblem::check_second_order(const Evidence& evidence, int field, double left_out) const {
   const std::string key = settings_.system->primitive_names()[field];
   const std::string name = key + " error of a second-order scheme";
@@ -33,19 +43,12 @@ Check WaveProblem::check_second_order(const Evidence& evidence, int field, doubl
 
 double WaveProblem::crossings(double time) const { return wave_.frequency * time / (2 * kPi); }
 
-/// In the paper's Mach 0.6 advection table, the error of one crossing on N cells never exceeds
-/// 68 / N^2 of the wave itself. The bound is twice that, for the axis with the fewest cells.
 double WaveProblem::truncation_error(double time) const {
   double cells = HUGE_VAL;
   for (int axis = 0; axis < 3; ++axis) {
     if (wave_.wavevector[axis] != 0) cells = std::min<double>(cells, settings_.domain.cells[axis]);
   }
-  double error = 136 * std::max(crossings(time), 1.0) / (cells * cells);
-
-  // A limiter that clips more than the paper's is of order 5/3 at worst. Theta is the slope
-  // that it allows at the foot of a cliff.
-  const double theta = 2 * settings_.hydro.limiter.half_slope(0.0, 1.0, 100.0);
-  if (theta < 1.4) error *= std::cbrt(cells);
+  double error = plane_wave_truncation(settings_, cells, crossings(time));
 
   // HLL diffuses at the speed of sound, however slowly the wave moves.
   if (settings_.hydro.riemann == Riemann::kHll) {

@@ -6,6 +6,10 @@
 
 namespace strata {
 
+/// A bound on the error of a wave that has travelled so many wavelengths, relative to the wave.
+/// `cells` is the least number to a wavelength along any axis.
+double plane_wave_truncation(const Settings& settings, double cells, double crossings);
+
 class WaveProblem : public Problem {
  public:
   State initial(const Domain& domain, const Cell& cell) const override {

@@ -115,9 +115,18 @@ void print_summary(const Outcome& outcome) {
   for (const auto& [name, value] : outcome.measurements)
     fmt::print("  measured         {} {:.6g}\n", name, value);
   if (outcome.gravity) print_gravity(*outcome.gravity);
+  if (outcome.divergence) {
+    fmt::print(
+        "  divergence       mean {:.3g}, max {:.3g}, of the mean field over a cell's width\n",
+        outcome.divergence->mean, outcome.divergence->max);
+  }
   if (outcome.clock.fallback_cells > 0) {
     fmt::print("  first order in   {}, to stay positive\n",
                count_of(outcome.clock.fallback_cells, "cell update"));
+  }
+  if (outcome.clock.floored_cells > 0) {
+    fmt::print("  floor used       {}, which is not conservative: see the report\n",
+               count_of(outcome.clock.floored_cells, "time"));
   }
   if (outcome.clock.tracer_repairs > 0) {
     fmt::print("  tracers clipped  {}, to stay in range\n",

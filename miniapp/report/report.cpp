@@ -20,6 +20,14 @@ Tree describe_collectives(const CollectiveCounts& counts) {
   return tree;
 }
 
+Tree describe_floor(const System& system, const Clock& clock) {
+  Tree floor{{"cells", clock.floored_cells}, {"added", Tree::object()}};
+  const std::vector<std::string> names = system.conserved_names();
+  for (int c = 0; c < system.own_field_count() - system.auxiliary_count(); ++c)
+    floor["added"][names[c]] = clock.added_by_floor.empty() ? 0 : clock.added_by_floor[c];
+  return floor;
+}
+
 }  // namespace
 
 Tree describe_spread(const Spread& spread) {
@@ -75,6 +83,10 @@ Tree make_report(const std::string& case_name, const Setup& setup, const Mesh& m
     report["tracer_repairs"] = outcome.clock.tracer_repairs;
   }
   if (outcome.gravity) report["gravity"] = describe_gravity(outcome);
+  if (outcome.divergence)
+    report["divergence"] = {{"mean", outcome.divergence->mean}, {"max", outcome.divergence->max}};
+  if (setup.settings.system->has_floor())
+    report["floor"] = describe_floor(*setup.settings.system, outcome.clock);
   if (outcome.stopped_by) report["stopped_by"] = *outcome.stopped_by;
   if (outcome.breakdown) report["breakdown"] = *outcome.breakdown;
   std::vector<std::int64_t> steps = outcome.clock.level_steps;

@@ -56,6 +56,10 @@ std::string make_header(const Tree& input, const SavedRun& run) {
     header["tracer_ranges"] = run.clock.tracer_ranges;
     header["tracer_repairs"] = run.clock.tracer_repairs;
   }
+  if (run.clock.floored_cells > 0) {
+    header["floored_cells"] = run.clock.floored_cells;
+    header["added_by_floor"] = run.clock.added_by_floor;
+  }
   if (run.budget.binding != 0) header["gravitational_energy"] = run.budget.binding;
   if (!run.measurements.empty()) header["measurements"] = run.measurements;
   return header.dump();
@@ -81,6 +85,8 @@ SavedRun run_in_header(const std::string& header, const System& system) {
   run.clock.level_steps = tree.value("level_steps", std::vector<std::int64_t>());
   run.clock.tracer_ranges = tree.value("tracer_ranges", std::vector<FractionRange>());
   run.clock.tracer_repairs = tree.value("tracer_repairs", std::int64_t{0});
+  run.clock.floored_cells = tree.value("floored_cells", std::int64_t{0});
+  run.clock.added_by_floor = tree.value("added_by_floor", std::vector<double>());
   tree.at("start").get_to(run.budget.start);
   for (const Quantity& quantity : system.quantities()) {
     if (quantity.kind != Quantity::kPositive)

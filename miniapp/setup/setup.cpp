@@ -11,6 +11,7 @@
 #include "miniapp/input/sides.hpp"
 #include "miniapp/problems/other_gases.hpp"
 #include "miniapp/problems/registry.hpp"
+#include "miniapp/setup/field_at_walls.hpp"
 #include "src/parallel/errors.hpp"
 
 namespace strata {
@@ -62,7 +63,9 @@ void find_inflow_state(const Setup& setup, const Domain& domain, const Cell& cel
 Setup::Setup(const Tree& input)
     : keys(input),
       settings(read_settings(keys)),
-      problem(read_problem(keys.table("problem"), settings)) {
+      problem(read_problem(keys.table("problem"), settings)),
+      system_seen_by_problem_(settings.system) {
+  if (is_mhd(*settings.system)) choose_field_at_walls(keys.table("mesh"), *problem, settings);
   keys.refuse_unknown_keys();
   if (has_side(settings.domain, settings.patches, Boundary::kProblem) && !problem->own_side()) {
     refuse_side(keys.table("mesh"), settings.domain, Boundary::kProblem,
@@ -131,6 +134,15 @@ std::vector<std::string> Setup::changed_keys() const {
   if (takes_table_for_ideal_gas(*problem, settings) && has_table_of_ideal_gas(settings)) {
     const auto is_of_eos = [](const std::string& key) { return key.rfind("eos.", 0) == 0; };
     changed.erase(std::remove_if(changed.begin(), changed.end(), is_of_eos), changed.end());
+  }
+  if (takes_mhd_for_ideal_gas(*problem, settings)) {
+    // With no field, these change nothing, and HLLD is HLLC.
+    std::vector<std::string> idle = {"hydro.equations", "hydro.cleaning_damping",
+                                     "mesh.field_at_walls"};
+    if (settings.hydro.riemann == Setup(defaults).settings.hydro.riemann)
+      idle.emplace_back("hydro.riemann");
+    for (const std::string& key : idle)
+      changed.erase(std::remove(changed.begin(), changed.end(), key), changed.end());
   }
   if (settings.adapt) changed.emplace_back("adapt.max_level");
   return changed;

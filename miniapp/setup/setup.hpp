@@ -31,6 +31,9 @@ struct Setup {
   Section keys;
   Settings settings;
   std::unique_ptr<AnyProblem> problem;  ///< may refer to the settings
+
+ private:
+  std::shared_ptr<const System> system_seen_by_problem_;  ///< it may refer to this too
 };
 
 /// The keys of the given tables in which two effective inputs differ.

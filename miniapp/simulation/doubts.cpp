@@ -105,6 +105,21 @@ void doubt_far_field(const Settings& settings, const Flow& flow, Doubts& doubts)
       100 * share));
 }
 
+/// Collective. In a field that has no divergence, the derivatives along the axes nearly cancel,
+/// even across a sharp edge.
+void doubt_divergence(const Flow& flow, Doubts& doubts) {
+  constexpr double kHarmless = 1e-6;
+  constexpr double kMostLeft = 0.75;
+  const Quantity* vector = flow.system().solenoidal_vector();
+  if (vector == nullptr || flow.clock().steps > 0) return;
+  const Divergence divergence = measure_divergence(flow);
+  if (divergence.mean <= std::max(kHarmless, kMostLeft * divergence.mean_of_terms)) return;
+  doubts.push_back(fmt::format(
+      "at t = 0 the field '{}' has a divergence, so the flow is unphysical: its component across a "
+      "jump must be the same on both sides",
+      vector->primitive));
+}
+
 void doubt_refinements(const Settings& settings, const Communicator& comm, Doubts& doubts) {
   for (const auto& [level, shape] : settings.refinements) {
     const Domain coarser = settings.domain.refined(level - 1);
@@ -164,12 +179,28 @@ Doubts doubts_about(const Setup& setup, const Evolution& evolution) {
   doubt_courant_factor(setup.settings, doubts);
   doubt_sides_under_gravity(setup.settings, evolution, doubts);
   doubt_far_field(setup.settings, evolution, doubts);
+  doubt_divergence(evolution, doubts);
   doubt_refinements(setup.settings, mesh.comm(), doubts);
   // An adaptive mesh that has moved on says nothing of the initial state.
   if (evolution.clock().steps > 0 && setup.settings.adapt) return doubts;
   doubt_unused_shapes(setup.settings, mesh, doubts);
   for (std::string& doubt : setup.problem->doubts_about(mesh)) doubts.push_back(std::move(doubt));
   return doubts;
+}
+
+WhyNot doubt_about_floor(const Simulation& simulation) {
+  constexpr double kHarmless = 1e-4;
+  const Flow& flow = simulation.evolution();
+  const std::vector<double>& added = flow.clock().added_by_floor;
+  for (const PlacedQuantity& quantity : flow.system().quantities()) {
+    if (added.empty() || quantity.is_tracer || quantity.kind != Quantity::kPositive) continue;
+    const double share = added[quantity.first] / simulation.budget().start[quantity.first].value();
+    if (std::abs(share) <= kHarmless) continue;
+    return fmt::format(
+        "to keep cells physical, the floor has changed the total {} by {:+.2g} times that at t = 0",
+        quantity.conserved, share);
+  }
+  return std::nullopt;
 }
 
 WhyNot doubt_about_energy(const Simulation& simulation, const Outcome& outcome) {

@@ -280,6 +280,7 @@ Outcome Simulation::assess() const {
       outcome.breakdown = error.what();  // a bad exact solution must not cost the report
     }
     outcome.through_sides = measure_net_inflow(evolution_, budget_);
+    if (system.solenoidal_vector() != nullptr) outcome.divergence = measure_divergence(evolution_);
   }
   outcome.peak_memory_bytes = comm.max(peak_resident_bytes());
   return outcome;

@@ -5,6 +5,7 @@
 
 #include "miniapp/restart/resume.hpp"
 #include "miniapp/simulation/mesh_history.hpp"
+#include "src/evolve/diagnostics/divergence.hpp"
 #include "src/parallel/profile.hpp"
 
 namespace strata {
@@ -39,6 +40,7 @@ struct Outcome {
   std::vector<NetInflow> through_sides;  ///< by field
   Measurements measurements;
   std::optional<GravityOutcome> gravity;
+  std::optional<Divergence> divergence;  ///< of the system's solenoidal vector
 
   /// By the fused traversal's loop, the share of its lanes that served a leaf's stage. The first
   /// entry is the leaves' share of the swept cells. Empty without a profile of that traversal.

@@ -98,5 +98,6 @@ void verify_rayleigh_taylor(Verifier& verifier);
 void verify_adaptive(Verifier& verifier);
 void verify_standard(Verifier& verifier);
 void verify_gravity(Verifier& verifier);
+void verify_mhd(Verifier& verifier);
 
 }  // namespace strata

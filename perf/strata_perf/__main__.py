@@ -3,17 +3,17 @@ import argparse
 import signal
 import sys
 
-from . import accept, backends, regress, scale
+from . import accept, backends, regress, scale, suite
 from .errors import BadInput, RunFailed
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="strata-perf",
-        description="Acceptance tests, scaling studies, back-end comparisons and regression "
-                    "checks for Strata.")
+        description="Acceptance tests, standard benchmarks, scaling studies, back-end comparisons "
+                    "and regression checks for Strata.")
     commands = parser.add_subparsers(dest="command", required=True)
-    for module in (accept, scale, backends, regress):
+    for module in (accept, suite, scale, backends, regress):
         module.add_commands(commands)
     # KEY=VALUE words may follow the flags, where argparse no longer takes positional arguments.
     options, rest = parser.parse_known_args()

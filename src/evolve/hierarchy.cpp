@@ -31,12 +31,21 @@ void SteppedLevel::follow_leaves() {
   stages.list_leaves();
   schedule.divide_leaves();
   own_leaves_.reset();
+  own_leaves_with_neighbours_.reset();
 }
 
 const Spans& SteppedLevel::own_leaves() {
   if (geometry.interior.ghost.empty()) return courant.leaves();
   if (!own_leaves_) own_leaves_ = list_spans(geometry.leaves, geometry.storage);
   return *own_leaves_;
+}
+
+const Spans& SteppedLevel::own_leaves_with_neighbours() {
+  if (!own_leaves_with_neighbours_) {
+    own_leaves_with_neighbours_ =
+        list_spans(geometry.leaves, geometry.storage, geometry.domain.dimensions);
+  }
+  return *own_leaves_with_neighbours_;
 }
 
 Hierarchy::Hierarchy(StepContext& context, bool is_adaptive)
@@ -100,6 +109,16 @@ void Hierarchy::adopt_leaves() const {
       finer->finish_restriction();
     }
   }
+}
+
+void Hierarchy::fill_exterior(int l, bool has_sent_parents) const {
+  SteppedLevel& filled = level(l);
+  if (Coupling* coarser = link_to_coarser(l)) {
+    if (!has_sent_parents) coarser->send_parent_state();
+    coarser->prolong_into(filled.fields.state, 0);
+  }
+  filled.stages.set_start_time(context_.control.finest_time());
+  filled.stages.fill_boundary(filled.fields.state);
 }
 
 // Each rebuild frees the old memory before it takes the new.

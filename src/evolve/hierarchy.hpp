@@ -20,6 +20,8 @@ struct SteppedLevel {
 
   /// The proper leaves. They are listed on first use, and kept until they change.
   const Spans& own_leaves();
+  /// The same, with the offsets to their neighbours.
+  const Spans& own_leaves_with_neighbours();
 
   StepContext& context;
   const Level& geometry;
@@ -31,7 +33,7 @@ struct SteppedLevel {
   std::optional<Tagger> tagger;  ///< made on first use
 
  private:
-  std::optional<Spans> own_leaves_;
+  std::optional<Spans> own_leaves_, own_leaves_with_neighbours_;
 };
 
 /// All members but the accessors are collective.
@@ -58,6 +60,10 @@ class Hierarchy {
 
   /// Takes leaves that no step wrote: every level adopts its state, and fills its covered cells.
   void adopt_leaves() const;
+
+  /// Fills the Exterior of a level's state, between two of its steps. The coarser level must be
+  /// between steps too, unless it `has_sent_parents` for the step that it is in.
+  void fill_exterior(int l, bool has_sent_parents) const;
 
   /// By level, LevelFields::keep_state().
   std::vector<Field> keep_states() const;

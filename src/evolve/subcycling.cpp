@@ -44,6 +44,7 @@ void Subcycling::step(double stop_time) {
     if (const std::optional<int> base = regridder_.base_due(0)) regrid_between_steps(*base);
   }
   if (may_change_inflow()) limit_step_by_inflow(context_.control.times_ahead());
+  if (context_.system.takes_signal_speed()) context_.control.hold_inverse_dt();
   // Recovery runs this again, from the same start, if a try leaves a leaf unphysical.
   recovery_.take_global_step([this] {
     step_level(0);

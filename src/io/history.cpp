@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "src/evolve/diagnostics/budget.hpp"
+#include "src/evolve/diagnostics/divergence.hpp"
 #include "src/io/output_file.hpp"
 #include "src/parallel/errors.hpp"
 
@@ -16,11 +17,11 @@ namespace {
 /// A row of names or of values, in the order of the columns. `by_field` includes the tracers.
 std::vector<std::string> in_order(std::vector<std::string> row, const System& system,
                                   const std::vector<std::string>& by_field,
-                                  const std::vector<std::string>& integrals,
+                                  const std::vector<std::string>& figures,
                                   const std::string& fallback_cells) {
   const auto first_tracer = by_field.begin() + system.own_field_count();
-  row.insert(row.end(), by_field.begin(), first_tracer);
-  row.insert(row.end(), integrals.begin(), integrals.end());
+  row.insert(row.end(), by_field.begin(), first_tracer - system.auxiliary_count());
+  row.insert(row.end(), figures.begin(), figures.end());
   row.push_back(fallback_cells);
   row.insert(row.end(), first_tracer, by_field.end());
   return row;
@@ -39,8 +40,13 @@ std::string as_line(const std::vector<std::string>& row) {
 }  // namespace
 
 std::vector<std::string> history_columns(const System& system) {
-  return in_order({"step", "time", "dt"}, system, system.conserved_names(),
-                  system.description().integrals, "fallback_cells");
+  std::vector<std::string> figures = system.description().integrals;
+  if (const Quantity* vector = system.solenoidal_vector()) {
+    const std::string name = vector->conserved + "_divergence";
+    figures.insert(figures.end(), {name + "_mean", name + "_max"});
+  }
+  return in_order({"step", "time", "dt"}, system, system.conserved_names(), figures,
+                  "fallback_cells");
 }
 
 void restart_history(const Flow& flow, const std::string& path) {
@@ -65,10 +71,15 @@ void restart_history(const Flow& flow, const std::string& path) {
 void append_history(const Flow& flow, const std::string& path) {
   const Clock& clock = flow.clock();
   const Inventory inventory = take_inventory(flow);
+  std::vector<std::string> figures = as_text(inventory.integrals);
+  if (flow.system().solenoidal_vector() != nullptr) {
+    const Divergence divergence = measure_divergence(flow);
+    for (const double size : {divergence.mean, divergence.max})
+      figures.push_back(fmt::format("{}", size));
+  }
   std::vector<std::string> values = in_order(
       {fmt::to_string(clock.steps), fmt::format("{}", clock.time), fmt::format("{}", clock.dt)},
-      flow.system(), as_text(inventory.conserved), as_text(inventory.integrals),
-      fmt::to_string(clock.fallback_cells));
+      flow.system(), as_text(inventory.conserved), figures, fmt::to_string(clock.fallback_cells));
   if (flow.potential() != nullptr) values.push_back(fmt::format("{}", inventory.binding));
   const std::string row = as_line(values);
   const Communicator& comm = flow.mesh().comm();

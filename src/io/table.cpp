@@ -8,7 +8,7 @@
 namespace strata {
 
 std::vector<std::string> table_columns(const System& system) {
-  std::vector<std::string> columns = system.primitive_names();
+  std::vector<std::string> columns = system.without_auxiliaries(system.primitive_names());
   columns.insert(columns.begin(), {"level", "x", "y", "z"});
   return columns;
 }
@@ -34,6 +34,7 @@ void write_table(const Flow& flow, const std::string& path, const StandIn& stand
             system.make_primitive(w = u);
             if (stand_in) stand_in(level.domain, cell, w);
             if (has_potential) w.push_back(potential);
+            w = system.without_auxiliaries(std::move(w));
             // The format_to of fmt 9 needs a long double, which SYCL's device compiler lacks.
             const std::string row =
                 fmt::format("{},{},{}\n", level.number, fmt::join(level.domain.centre(cell), ","),

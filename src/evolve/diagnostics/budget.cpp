@@ -51,13 +51,15 @@ std::vector<NetInflow> measure_net_inflow(const Flow& flow, const Budget& budget
     amount.add(now.from_sources[c].negated());
     inflows.push_back({name, amount.value(), now.start[c].value()});
   }
-  return inflows;
+  return flow.system().without_auxiliaries(inflows);
 }
 
 std::vector<Drift> measure_drift(const Flow& flow, const Budget& budget) {
   const Inventory now = take_inventory(flow);
   const Budget so_far = budget.brought_up_to_date(flow);
   const ExactSums& supplied = so_far.supplied;
+  std::vector<double> floored = flow.clock().added_by_floor;
+  floored.resize(supplied.size());
   std::vector<Drift> drifts;
   for (const PlacedQuantity& quantity : flow.system().quantities()) {
     const std::string& name = quantity.conserved;
@@ -73,6 +75,7 @@ std::vector<Drift> measure_drift(const Flow& flow, const Budget& budget) {
     for (int c = first; c < first + quantity.components; ++c) {
       ExactSum gap = supplied[c];
       gap.add(budget.start[c]);
+      gap.add(floored[c]);
       gap.add(now.conserved[c].negated());
       // A tracer may be absent altogether, and so have no scale.
       if (gap.value() != 0) drift = worse(drift, std::abs(gap.value()) / scale);

@@ -21,8 +21,8 @@ struct Inventory {
 /// Collective.
 Inventory take_inventory(const Flow& flow);
 
-/// The relative change in a quantity's total, net of boundaries and source terms. A vector's is
-/// that of its worst component.
+/// The relative change in a quantity's total, net of boundaries, source terms and any floor. A
+/// vector's is that of its worst component.
 struct Drift {
   std::string name;
   double value;
@@ -58,7 +58,7 @@ struct NetInflow {
   double at_start;  ///< the field's total at t = 0
 };
 
-/// Collective. By field.
+/// Collective. By field, auxiliaries aside.
 std::vector<NetInflow> measure_net_inflow(const Flow& flow, const Budget& budget);
 
 /// Collective. With self-gravity: the work that the sources have done since t = 0, plus the change

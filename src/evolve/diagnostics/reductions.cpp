@@ -1,8 +1,10 @@
 #include "src/evolve/diagnostics/reductions.hpp"
 
 #include "kernels/recovery/tracer_range.hpp"
+#include "kernels/totals/divergence.hpp"
 #include "kernels/totals/hash_sum.hpp"
 #include "src/evolve/hierarchy.hpp"
+#include "src/mesh/index_lists.hpp"
 
 namespace strata {
 namespace {
@@ -36,7 +38,10 @@ Reductions::Reductions(const StepContext& context, const Hierarchy& hierarchy, i
       hierarchy_(hierarchy),
       window_cells_(window_cells),
       inventory_(std::make_unique<DeviceSums>("strata::inventory",
-                                              InventoryLayout(context.system).count)) {}
+                                              InventoryLayout(context.system).count)) {
+  if (const PlacedQuantity* vector = context.system.solenoidal_vector())
+    divergence_ = std::make_unique<DivergenceGauge>(vector->first, vector->components);
+}
 
 Reductions::~Reductions() = default;
 
@@ -49,6 +54,19 @@ ExactSums Reductions::inventory() const {
                                      stepped.fields.state, *inventory_);
   }
   return inventory_->totals();
+}
+
+DivergenceSums Reductions::divergence() const {
+  assert(divergence_);
+  divergence_->clear();
+  for (const Level& level : context_.mesh.levels()) {
+    SteppedLevel& stepped = hierarchy_.level(level.number);
+    context_.timers.time_whole(Region::kOutput,
+                               [&] { hierarchy_.fill_exterior(level.number, false); });
+    divergence_->add(stepped.own_leaves_with_neighbours(), inverse_widths_of(level.domain),
+                     level.domain.cell_volume(), stepped.fields.state);
+  }
+  return {divergence_->sums(), divergence_->largest()};
 }
 
 std::uint64_t Reductions::checksum(int fields) const {

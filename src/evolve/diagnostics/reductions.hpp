@@ -11,6 +11,7 @@
 namespace strata {
 
 class DeviceSums;
+class DivergenceGauge;
 class Hierarchy;
 struct StepContext;
 
@@ -19,10 +20,16 @@ struct ErrorSums {
   ExactSums error, exact;
 };
 
+/// See kernels/totals/divergence.hpp.
+struct DivergenceSums {
+  ExactSums sums;
+  double largest;
+};
+
 /// Sets the equations' own primitives of a leaf to their exact values.
 using ExactSolution = std::function<void(const Level&, const Cell&, CellValues&)>;
 
-/// No member is collective.
+/// No member but divergence() is collective.
 class Reductions {
  public:
   Reductions(const StepContext& context, const Hierarchy& hierarchy, int window_cells);
@@ -42,11 +49,15 @@ class Reductions {
   /// The exact values go to the device a window at a time.
   ErrorSums errors(const ExactSolution& exact) const;
 
+  /// Of the system's solenoidal vector, between global steps. It fills the levels' Exteriors.
+  DivergenceSums divergence() const;
+
  private:
   const StepContext& context_;
   const Hierarchy& hierarchy_;
   int window_cells_;
   std::unique_ptr<DeviceSums> inventory_;
+  std::unique_ptr<DivergenceGauge> divergence_;  ///< null without a solenoidal vector
 };
 
 }  // namespace strata

@@ -3,6 +3,7 @@
 #include "src/evolve/recovery/breakdown.hpp"
 #include "src/evolve/recovery/fallback.hpp"
 #include "src/parallel/errors.hpp"
+#include "src/parallel/global_sum.hpp"
 
 namespace strata {
 namespace {
@@ -138,12 +139,19 @@ double Recovery::repair(SteppedLevel& level, const SweepTask& task) {
   const auto guarded = first_order_cells_.find(level.geometry.number);
   double inverse_dt =
       guarded != first_order_cells_.end() ? redo_faces_of(guarded->second) : kUnphysical;
+  CellSet floored;
   while (inverse_dt == kUnphysical) {
     const CellSet unphysical =
         find_unphysical(context_, level.geometry, level.courant.leaves(), task.output);
     if (!positivity_fallback_) stop_if_any(context_, level.geometry, unphysical, task.output);
     const CellSet stuck = unphysical & faces.redone();
-    if (comm.any(!stuck.empty())) escalate(level.geometry, stuck, task.output);
+    if (comm.any(!stuck.empty())) {
+      if (!context_.system.has_floor()) escalate(level.geometry, stuck, task.output);
+      const CellSet despite_floor = stuck & floored;
+      if (comm.any(!despite_floor.empty())) escalate(level.geometry, despite_floor, task.output);
+      put_on_floor(level.geometry, stuck & level.geometry.leaves, task);
+      floored = floored | stuck;
+    }
     inverse_dt = redo_faces_of(unphysical);
   }
   if (level.stages.kick(task, 1)) level.ghosts.fill(task.output);
@@ -151,6 +159,20 @@ double Recovery::repair(SteppedLevel& level, const SweepTask& task) {
   context_.control.note_fallback(comm.sum(first_time.size()));
   repaired_ = repaired_ | first_time;
   return inverse_dt;
+}
+
+// A step's result holds half of its first stage.
+void Recovery::put_on_floor(const Level& level, const CellSet& cells, const SweepTask& task) {
+  const Communicator& comm = context_.mesh.comm();
+  std::vector<int> indices;
+  level.storage.list(cells, indices);
+  const DeviceSums sums("strata::floor::sums", context_.system.own_field_count());
+  const double share = task.stage == Stage::kPredict ? 0.5 : 1;
+  context_.kernels().apply_floor(upload("strata::floor::cells", indices), task,
+                                 share * level.domain.cell_volume(), sums);
+  std::vector<double> added;
+  for (const ExactSum& sum : global_sums(comm, sums.totals())) added.push_back(sum.value());
+  context_.control.note_floor(comm.sum(cells.size()), added);
 }
 
 /// For cells that are unphysical even with first-order fluxes on all their faces: guards them, or

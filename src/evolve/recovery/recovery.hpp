@@ -62,6 +62,7 @@ class Recovery {
   void save_start();
   void return_to_start();
   double repair(SteppedLevel& level, const SweepTask& task);
+  void put_on_floor(const Level& level, const CellSet& cells, const SweepTask& task);
   [[noreturn]] void escalate(const Level& level, const CellSet& stuck, const Field& conserved);
   void place_guards();
   void lift_guards();

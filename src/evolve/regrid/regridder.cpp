@@ -51,12 +51,7 @@ std::vector<CellSet> Regridder::find_tags(int base, int coarsest) {
     SteppedLevel& level = hierarchy_.level(l);
     // Indicators read the Exterior. The coarsest level's parents are in the middle of their step,
     // and have been sent already.
-    if (Coupling* coarser = hierarchy_.link_to_coarser(l)) {
-      if (l > coarsest) coarser->send_parent_state();
-      coarser->prolong_into(level.fields.state, 0);
-    }
-    level.stages.set_start_time(context_.control.finest_time());
-    level.stages.fill_boundary(level.fields.state);
+    hierarchy_.fill_exterior(l, l == coarsest);
     if (!level.tagger) level.tagger.emplace(level.geometry);
     tags[l] = level.tagger->find_tags(adaptation_->rules, context_.system,
                                       context_.control.finest_time(), level.fields.state);

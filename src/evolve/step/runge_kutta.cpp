@@ -37,6 +37,8 @@ SweepTask RungeKutta::task(Stage stage, double dt) const {
   task.inverse_widths = inverse_widths_;
   task.stage = stage;
   task.dt = dt;
+  task.signal_speed =
+      context_.control.held_inverse_dt() * (1 << level_.number) / inverse_widths_.largest();
   task.start = borrowed(fields_.state);
   task.max_inverse_dt = borrowed(max_inverse_dt_);
   if (stage == Stage::kCorrect) {

@@ -80,6 +80,7 @@ void Sides::list_cells_beyond() {
     follower.normal_field = static_cast<std::int8_t>(system.momentum_field(face / 2).value_or(0));
     if (seen.boundary[face] == Boundary::kDiode) {
       follower.closed = source_in(with_side(seen, face, Boundary::kReflecting));
+      follower.closed.reversed &= ~system.fields_passing_diodes();
       follower.outwards = face % 2 == 0 ? -1 : 1;
     } else if (seen.boundary[face] == Boundary::kProblem) {
       own.push_back({follower.cell, source_in(with_side(seen, face, Boundary::kReflecting)).cell,

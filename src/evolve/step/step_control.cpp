@@ -18,6 +18,11 @@ void StepControl::begin_global_step(double stop_time) {
   ticks_ = 0;
 }
 
+void StepControl::hold_inverse_dt() {
+  held_inverse_dt_ = std::ldexp(finest_inverse_dt(inverse_dt_of_inflow_),
+                                1 - static_cast<int>(inverse_dts_.size()));
+}
+
 bool StepControl::is_due(int level, int interval) const {
   return (((clock_.steps % interval) << level) + (ticks_ >> (kTickLevel - level))) % interval == 0;
 }
@@ -41,7 +46,8 @@ std::vector<double> StepControl::times_ahead() const {
 }
 
 double StepControl::stable_finest_dt() const {
-  return cfl_ / (1 << halvings_) / finest_inverse_dt(inverse_dt_of_inflow_);
+  return cfl_ / (1 << halvings_) /
+         finest_inverse_dt(std::max(inverse_dt_of_inflow_, held_inverse_dt_));
 }
 
 double StepControl::expected_dt(int level) const {
@@ -74,10 +80,17 @@ void StepControl::note_step(int level, double dt, std::int64_t leaves) {
   clock_.max_cfl = std::max(clock_.max_cfl, dt * inverse_dts_[level]);
 }
 
+void StepControl::note_floor(std::int64_t cells, const std::vector<double>& added) {
+  clock_.floored_cells += cells;
+  clock_.added_by_floor.resize(added.size());
+  for (std::size_t c = 0; c < added.size(); ++c) clock_.added_by_floor[c] += added[c];
+}
+
 void StepControl::end_global_step() {
   clock_.time = landing_ ? stop_time_ : std::min(finest_time(), stop_time_);
   clock_.dt = std::exchange(elapsed_, 0);
   halvings_ = 0;
+  held_inverse_dt_ = 0;
   ++clock_.steps;
 }
 

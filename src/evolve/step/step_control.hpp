@@ -18,7 +18,9 @@ struct Clock {
   std::int64_t cell_updates = 0;               ///< full steps of leaves
   std::vector<std::int64_t> level_steps{};     ///< of each level that there has been
   std::vector<FractionRange> tracer_ranges{};  ///< at t = 0
-  std::int64_t tracer_repairs = 0;  ///< the times that a tracer was returned to its range
+  std::int64_t tracer_repairs = 0;       ///< the times that a tracer was returned to its range
+  std::int64_t floored_cells = 0;        ///< stages of cells that ended on the equations' floor
+  std::vector<double> added_by_floor{};  ///< to each own field's total; empty if there were none
 };
 
 class StepControl {
@@ -47,6 +49,11 @@ class StepControl {
   std::vector<double> times_ahead() const;
 
   void begin_global_step(double stop_time);
+  /// For equations that take a signal speed. No step in the rest of this global step will be longer
+  /// than the present limits allow.
+  void hold_inverse_dt();
+  /// That of those limits, in cells of level 0. It is 0 if none is held.
+  double held_inverse_dt() const { return held_inverse_dt_; }
   /// Halves the Courant factor until this global step ends, if it has not been halved too often.
   bool can_shorten() const { return halvings_ < kMaxHalvings; }
   void shorten() { ++halvings_; }
@@ -58,6 +65,7 @@ class StepControl {
   /// Notes a level's step, before set_inverse_dt() replaces that of the state from which it began.
   void note_step(int level, double dt, std::int64_t leaves);
   void note_fallback(std::int64_t cells) { clock_.fallback_cells += cells; }
+  void note_floor(std::int64_t cells, const std::vector<double>& added);
   void note_tracer_repairs(int tracers) { clock_.tracer_repairs += tracers; }
   void end_global_step();
 
@@ -75,7 +83,7 @@ class StepControl {
   double cfl_;
   int halvings_ = 0;
   std::vector<double> inverse_dts_;  ///< by level
-  double inverse_dt_of_inflow_ = 0, inverse_dt_of_gravity_ = 0;
+  double inverse_dt_of_inflow_ = 0, inverse_dt_of_gravity_ = 0, held_inverse_dt_ = 0;
   Clock clock_;
   double stop_time_ = 0;
   double elapsed_ = 0;    ///< in this global step

@@ -1,0 +1,42 @@
+#include "miniapp/input/mhd.hpp"
+
+#include "kernels/mhd/mhd.hpp"
+#include "kernels/system_of.hpp"
+
+namespace strata {
+namespace {
+
+const Scheme<mhd::Mhd>& mhd_scheme_of(const System& system) {
+  return dynamic_cast<const SystemOf<mhd::Mhd>&>(system).scheme();
+}
+
+}  // namespace
+
+std::shared_ptr<const System> read_mhd_system(const Section& hydro, const Hydro& gas,
+                                              const SchemeOptions& options) {
+  const double damping = hydro.real(
+      {"cleaning_damping", "how fast the waves that carry div B away decay, for each cell crossed"},
+      Range::from(0, 2), 0.2);
+  return mhd::make_mhd_system({{}, gas.equations(), {damping}}, options);
+}
+
+bool is_mhd(const System& system) {
+  return dynamic_cast<const SystemOf<mhd::Mhd>*>(&system) != nullptr;
+}
+
+Hydro gas_keys_of_mhd(const System& system) {
+  const Scheme<mhd::Mhd>& scheme = mhd_scheme_of(system);
+  return hydro_of(scheme.equations.euler, scheme.limiter, true);
+}
+
+std::shared_ptr<const System> with_conducting_walls(const System& system, int axes) {
+  Scheme<mhd::Mhd> scheme = mhd_scheme_of(system);
+  scheme.equations.conducting_axes = axes;
+  SchemeOptions options{scheme.limiter, {}};
+  for (const PlacedQuantity& quantity : system.quantities()) {
+    if (quantity.is_tracer) options.tracers.push_back(quantity.primitive);
+  }
+  return mhd::make_mhd_system(scheme.equations, options);
+}
+
+}  // namespace strata

@@ -1,0 +1,21 @@
+// The keys of magnetohydrodynamics. See docs/mhd.md.
+#pragma once
+
+#include "kernels/euler/hydro.hpp"
+#include "miniapp/input/section.hpp"
+
+namespace strata {
+
+/// Reads the keys that MHD has beyond those of its gas. Null if the build leaves it out.
+std::shared_ptr<const System> read_mhd_system(const Section& hydro, const Hydro& gas,
+                                              const SchemeOptions& options);
+
+/// Whether it is the built-in system of that name. The functions below need it to be.
+bool is_mhd(const System& system);
+
+Hydro gas_keys_of_mhd(const System& system);
+
+/// The same system, with walls that conduct along these axes, as bits.
+std::shared_ptr<const System> with_conducting_walls(const System& system, int axes);
+
+}  // namespace strata
