@@ -30,7 +30,7 @@ endforeach()
 
 # Only the headers that an outside problem or system needs are installed: these, and all that they include.
 set(headers miniapp/program.hpp kernels/make_system.hpp kernels/tagging.hpp
-  kernels/sides/own_side.hpp kernels/sources/own_source.hpp)
+  kernels/mhd/mhd.hpp kernels/sides/own_side.hpp kernels/sources/own_source.hpp)
 while(headers)
   list(POP_FRONT headers header)
   list(APPEND installed_headers ${header})

@@ -85,15 +85,14 @@ struct StarState {
 template <class Real>
 STRATA_INLINE StarState<Real> star_state(const FaceState<Real>& s, Real normal_field, Real speed,
                                          Real mass, Real contact) {
-  constexpr double kMostGrowth = 16;  // of the tangential field, across the fast wave
-  constexpr double kRounding = 1e-8;
-  constexpr double kNearlyNormal = 0.01;  // the squared tangent of the field's angle
+  // Regular states change the tangential field by less than its size over this. A nearly normal
+  // field has an angle whose squared tangent is at most this.
+  constexpr double kSmall = 1.0 / 32;
   const Real normal_squared = normal_field * normal_field;
   const Real width = speed - contact;
   const Real jump = contact - s.normal_velocity;
   const Real denominator = multiply_add(mass, width, -normal_squared);
-  const auto is_regular = denominator > multiply_add(uniform<Real>(kRounding), normal_squared,
-                                                     (1 / kMostGrowth) * magnitude(mass * jump));
+  const auto is_regular = denominator > kSmall * magnitude(mass * jump);
   const Real turn = choose(is_regular, jump / denominator, Real{});
   const Real per_width = 1.0 / width;
   const Real density = mass * per_width;
@@ -102,7 +101,7 @@ STRATA_INLINE StarState<Real> star_state(const FaceState<Real>& s, Real normal_f
           square_root(density),
           s.velocity.plus(-normal_field * turn, s.field),
           s.field.plus(mass * turn, s.field),
-          either(is_regular, s.field.dot(s.field) <= kNearlyNormal * normal_squared)};
+          either(is_regular, s.field.dot(s.field) <= kSmall * normal_squared)};
 }
 
 template <class Real>

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "miniapp/commands/commands.hpp"
+#include "miniapp/input/mhd.hpp"
 #include "miniapp/output/destinations.hpp"
 #include "miniapp/plan/forecast.hpp"
 #include "miniapp/plan/printout.hpp"
@@ -36,14 +37,22 @@ void require_sound(const PlanArguments& arguments) {
   }
 }
 
-/// The machine's file, as the flags change it. `ranks_per_node` is 0 if none was given.
-std::optional<Machine> machine_of(const PlanArguments& arguments, int ranks_per_node) {
+/// The machine's file, as the equations and the flags change it. `ranks_per_node` is 0 if none was
+/// given.
+std::optional<Machine> machine_of(const PlanArguments& arguments, const System& system,
+                                  int ranks_per_node) {
   if (!arguments.machine && !arguments.rate) return std::nullopt;
   Machine machine = arguments.machine ? load_machine(*arguments.machine) : Machine{};
   std::error_code ignored;
   if (std::filesystem::equivalent(machine.name, arguments.report.value_or(""), ignored))
     throw InputError("--report would replace the machine's file");
   if (ranks_per_node > 0) machine.ranks_per_node = ranks_per_node;
+  if (is_mhd(system)) {
+    // A file's rates are the gas's. This is the ratio that docs/performance.md measures on a CPU.
+    constexpr double kCostOfMhd = 2.8;
+    machine.rate /= kCostOfMhd;
+    machine.refined_rate /= kCostOfMhd;
+  }
   if (arguments.rate) {
     machine.rate = machine.refined_rate = *arguments.rate;
     machine.regrid_rate.reset();
@@ -67,7 +76,8 @@ Tree make_plan(const PlanArguments& arguments) {
   Sharing sharing = settings.execution.sharing;
   PlanOptions options{arguments.ranks_per_node.value_or(sharing.ranks_per_node),
                       arguments.all_ranks ? arguments.ranks : arguments.sample};
-  const std::optional<Machine> machine = machine_of(arguments, options.ranks_per_node);
+  const std::optional<Machine> machine =
+      machine_of(arguments, *settings.system, options.ranks_per_node);
   if (machine) options.ranks_per_node = machine->ranks_per_node;
   if (sharing.ranks_per_node == 0) sharing.ranks_per_node = options.ranks_per_node;
   if (settings.gravity) options.other = stencils_of_multigrid();

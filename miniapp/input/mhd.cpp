@@ -16,7 +16,7 @@ std::shared_ptr<const System> read_mhd_system(const Section& hydro, const Hydro&
                                               const SchemeOptions& options) {
   const double damping = hydro.real(
       {"cleaning_damping", "how fast the waves that carry div B away decay, for each cell crossed"},
-      Range::from(0, 2), 0.2);
+      Range::from(0, 2), 0.4);
   return mhd::make_mhd_system({{}, gas.equations(), {damping}}, options);
 }
 

@@ -57,7 +57,8 @@ std::optional<std::string> find_repeated_name(const System& system) {
     arrays.push_back(quantity.primitive);
     totals.push_back(quantity.conserved);
   }
-  for (const auto& names : {table_columns(system), history_columns(system), arrays, totals}) {
+  for (const auto& names :
+       {table_columns(system), history_columns(system), system.primitive_names(), arrays, totals}) {
     std::set<std::string> seen;
     for (const std::string& name : names) {
       if (!seen.insert(lower_case(name)).second) return name;

@@ -108,7 +108,8 @@ def make_parser() -> argparse.ArgumentParser:
         kind.set_defaults(draw=draw)
         if kind is not levels:
             kind.add_argument("--field", action="append", metavar="NAME",
-                              help="a field or tracer of the file, speed or level; may be repeated")
+                              help="a field or tracer of the file, speed, magnetic_pressure or "
+                                   "level; may be repeated")
         kind.add_argument("-o", "--output", type=Path, default=Path("plot.png"),
                           help="the picture (default: plot.png)")
     profile.add_argument("files", nargs="+", type=Path, metavar="TABLE")

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from strata_snapshots.files import Array
 
-from . import gravity, panels, standard
+from . import gravity, mhd, panels, standard
 from .leaves import Leaves, read_leaves, read_text
 
 SOLVERS = ("hll", "hllc")
@@ -186,3 +186,5 @@ def draw_gallery(directory: Path, output: Path) -> None:
     data = Data(directory)
     for drawing in gravity.PICTURES:
         save_small(drawing(data.leaves, data.peaks), output / f"{drawing.__name__}.png")
+    for figure in mhd.PICTURES:
+        save_small(figure(data.leaves, data.rows), output / f"{figure.__name__}.png")

@@ -16,6 +16,7 @@ from strata_snapshots.files import AXES, GAS, Array, Integers
 
 ROUND_OFF = 1e-12
 MOST_PIXELS = 2048
+MAGNETIC = tuple(f"magnetic_{axis}" for axis in AXES)
 
 
 class BadInput(Exception):
@@ -55,18 +56,22 @@ class Leaves:
     def is_gas(self) -> bool:
         return tuple(self.stored)[:len(GAS)] == GAS
 
+    def has_field(self) -> bool:
+        return all(name in self.stored for name in MAGNETIC)
+
     def velocities(self) -> list[str]:
         return [f"velocity_{axis}" for axis in AXES if f"velocity_{axis}" in self.stored]
 
     def names(self) -> list[str]:
         """All that can be plotted. A stored field hides a derived one of its name."""
-        derived = {"speed": bool(self.velocities()), "level": True, "rank": self.rank is not None}
+        derived = {"speed": bool(self.velocities()), "magnetic_pressure": self.has_field(),
+                   "level": True, "rank": self.rank is not None}
         return [*self.stored, *(name for name, known in derived.items()
                                 if known and not spelling(name, self.stored))]
 
     def usual_names(self, velocity: str) -> list[str]:
         """What is plotted by default. `velocity` stands for all the velocity's components."""
-        names = GAS if self.is_gas() else self.stored
+        names = GAS + MAGNETIC * self.has_field() if self.is_gas() else self.stored
         merged = self.velocities() if spelling(velocity, self.names()) else []
         return list(dict.fromkeys(velocity if name in merged else name for name in names))
 
@@ -80,6 +85,8 @@ class Leaves:
         if name == "speed":
             squares = np.array([self.stored[component] ** 2 for component in self.velocities()])
             return np.asarray(np.sqrt(squares.sum(axis=0)))
+        if name == "magnetic_pressure":
+            return np.asarray(sum(self.stored[component] ** 2 for component in MAGNETIC) / 2)
         return np.asarray(self.level if name == "level" else self.rank, dtype=np.float64)
 
     def shares(self, name: str, other: Leaves) -> bool:

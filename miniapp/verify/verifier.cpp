@@ -35,10 +35,8 @@ std::vector<Check> own_checks(const Outcome& outcome) {
 }
 
 Trial::Trial(Verifier& verifier, const Communicator& comm, const std::string& name,
-             Overrides overrides)
-    : verifier_(verifier),
-      setup_(comm, name, joined(std::move(overrides), verifier.arguments_.overrides)),
-      simulation_(comm, setup_) {}
+             const Overrides& overrides)
+    : verifier_(verifier), setup_(comm, name, overrides), simulation_(comm, setup_) {}
 
 Outcome Trial::run(std::optional<double> until) {
   advance(until.value_or(setup_.settings.time.end));

@@ -25,7 +25,8 @@ class Verifier;
 /// One run of a study, which can be stopped and examined on its way.
 class Trial {
  public:
-  Trial(Verifier& verifier, const Communicator& comm, const std::string& name, Overrides overrides);
+  Trial(Verifier& verifier, const Communicator& comm, const std::string& name,
+        const Overrides& overrides);
 
   const Evolution& evolution() const { return simulation_.evolution(); }
 
@@ -54,9 +55,13 @@ class Verifier {
 
   const Communicator& comm() const { return comm_; }
   bool is_full() const { return arguments_.full; }
+  bool has_chosen_studies() const { return !arguments_.only.empty(); }
+  const Overrides& overrides() const { return arguments_.overrides; }
 
-  Trial start(const std::string& name, const Overrides& overrides = {}) {
-    return {*this, comm_, name, overrides};
+  /// The command's overrides come after these, and before the `last` ones.
+  Trial start(const std::string& name, const Overrides& overrides = {},
+              const Overrides& last = {}) {
+    return {*this, comm_, name, joined(joined(overrides, arguments_.overrides), last)};
   }
   Outcome run(const std::string& name, const Overrides& overrides = {}) {
     return start(name, overrides).run();

@@ -49,6 +49,7 @@ class Installed(ScratchTest):
     def test_the_tools_run_and_an_outside_project_adds_its_problem(self):
         self.assertIn("kokkos", self.call(self.prefix / "bin/strata", "--version"))
         self.assertTrue((self.prefix / "share/strata/cases/sod.toml").is_file())
+        self.assertTrue((self.prefix / "include/strata/kernels/mhd/riemann.hpp").is_file())
         self.call(self.prefix / "bin/strata-perf", "scale", "sod", "--strong", "--ranks", "1",
                   "--repeats", "1", "--launcher", "none", "--out", "study")
         self.assertEqual(self.rows("study/results.csv")[0]["status"], "ok")

@@ -6,12 +6,12 @@ from scratch import ROOT
 
 # Each may include itself and those before it. A file belongs to the longest that begins its path.
 LAYERS = ["kernels/backend/compiler.hpp", "kernels/scheme", "kernels", "kernels/euler",
-          "kernels/eos", "kernels/released", "kernels/tagging.hpp",
+          "kernels/eos", "kernels/mhd", "kernels/released", "kernels/tagging.hpp",
           "src/parallel", "src/mesh", "src/gravity", "src/evolve", "src/io", "miniapp/eos",
           *(f"miniapp/{folder}" for folder in (
               "input", "exact", "problems", "setup", "restart", "simulation", "report", "output",
               "plan", "verify", "commands", "program", "main", "example"))]
-PHYSICS = ("kernels/euler", "kernels/eos", "kernels/released", "kernels/tagging.hpp")
+PHYSICS = ("kernels/euler", "kernels/eos", "kernels/mhd", "kernels/released", "kernels/tagging.hpp")
 TRAITS = ("kernels/backend.hpp", "kernels/backend/")
 BACK_END = re.compile(r"""
     (KOKKOS|Kokkos)_(ENABLE_(CUDA|HIP|SYCL|OPENMP|OPENACC|THREADS|PTHREAD|SERIAL)|ARCH_)
@@ -44,6 +44,7 @@ class Layers(unittest.TestCase):
 
     def test_the_library_knows_no_equations(self):
         gas = re.compile(r"\b(gas|gamma|density|velocity|pressure|momentum|energy|hydro|five)\b"
+                         r"|\b(magnetic|mhd|MHD|cleaning|psi)\b"
                          r"|IdealGas|\bHydro\b|\bState\b|kComponents|kDensity|kMass")
         for path in sources("src"):
             self.assertEqual([h for h in includes(path) if h.startswith(PHYSICS)], [], path)

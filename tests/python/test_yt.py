@@ -66,6 +66,15 @@ class OfRuns(ScratchTest):
                 self.assertEqual(ds.periodicity[:run.dimensions],
                                  (True, False, False)[:run.dimensions])
 
+    def test_a_magnetic_field_has_its_energy_in_any_units(self):
+        for n, units in enumerate((None, {"length_unit": (2, "m"), "mass_unit": (3, "kg")})):
+            self.strata("orszag_tang", "mesh.cells=[8,8]", "time.end=0", f"output.directory={n}",
+                        "output.snapshot_interval=1")
+            ds = yt.load(self.directory / f"{n}/snapshot_000000.h5", units_override=units)
+            cells = ds.all_data()
+            beta = cells["gas", "pressure"].mean() / cells["gas", "magnetic_pressure"].mean()
+            close(float(beta.to("")), 10 / 3, rtol=1e-12)
+
     def test_slices_show_the_table_even_on_faces(self):
         for run in clumps():
             ds, whole = load(run), run.painted("density")

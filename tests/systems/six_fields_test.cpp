@@ -95,6 +95,16 @@ TEST_F(SixFields, AProblemMayKeepANameThatALaterCaseHasTaken) {
   EXPECT_THROW(add_problem("sod", make_light, text), std::invalid_argument);
 }
 
+TEST_F(SixFields, ASystemMayKeepANameThatALaterOneHasTaken) {
+  SystemMaker* make = [](const Section&, const SchemeOptions& options) {
+    return make_system(Maxwell{}, options);
+  };
+  add_system("mhd", make);
+  EXPECT_EQ(simulate("light", {"hydro.equations=mhd"}).checksum, simulate("light").checksum);
+  EXPECT_THROW(add_system("mhd", make), std::invalid_argument);
+  EXPECT_THROW(add_system("euler", make), std::invalid_argument);
+}
+
 TEST_F(SixFields, EachConvergesAtSecondOrderBetweenMirrorsAndAcrossLevels) {
   const Result coarse = simulate("light");
   const Result fine = simulate("light", {"mesh.cells=[64]"});

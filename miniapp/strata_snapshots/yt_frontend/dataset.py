@@ -66,6 +66,11 @@ class StrataDataset(Dataset):
         for name, unit in (("length_unit", "cm"), ("mass_unit", "g"), ("time_unit", "s")):
             if getattr(self, name, None) is None:
                 setattr(self, name, self.quan(1.0, unit))
+        # The field's pressure is B^2 / 2 in Strata, and B^2 / (8 pi) in gauss.
+        if getattr(self, "magnetic_unit", None) is None:
+            pressure = self.mass_unit / (self.length_unit * self.time_unit ** 2)
+            self.magnetic_unit = self.quan(np.sqrt(4 * np.pi * pressure.to_value("dyn/cm**2")),
+                                           "gauss")
 
     def _add_object_class(self, name: str, base: type) -> None:
         corrected = {"slice": StrataSlice, "quad_proj": StrataProjection}

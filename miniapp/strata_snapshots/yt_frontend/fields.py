@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from yt.fields.field_info_container import FieldInfoContainer
+from yt.fields.magnetic_field import setup_magnetic_field_aliases
 
 from ..files import AXES, Header
 
 FIELD_TYPE = "strata"
 UNITS = {"density": "code_mass/code_length**3", "pressure": "code_pressure",
          **{f"velocity_{axis}": "code_velocity" for axis in AXES}}
+MAGNETIC = [f"magnetic_{axis}" for axis in AXES]
 
 
 def ideal_gamma(header: Header) -> float | None:
@@ -28,9 +30,12 @@ class StrataFieldInfo(FieldInfoContainer):
         self.known_other_fields = tuple((name, (units, [name], None))
                                         for name, units in UNITS.items()
                                         if name not in ds.header.tracers)
+        self.known_other_fields += tuple((name, ("code_magnetic", [], None)) for name in MAGNETIC)
         super().__init__(ds, *arguments, **options)
 
     def setup_fluid_fields(self) -> None:
+        if set(MAGNETIC) <= set(self.ds.header.names):
+            setup_magnetic_field_aliases(self, FIELD_TYPE, MAGNETIC)
         if ideal_gamma(self.ds.header) is not None:
             self.add_field(("gas", "specific_thermal_energy"), function=_specific_thermal_energy,
                            sampling_type="cell", units=self.ds.unit_system["specific_energy"])

@@ -1,7 +1,8 @@
 // Recovery from an unphysical state: every decision about it is made here. docs/scheme.md gives the
 // reasons. Each remedy is tried only if the one before was not enough.
 //
-// 1. Repair the stage: redo the faces of each unphysical leaf with first-order fluxes.
+// 1. Repair the stage: redo the faces of each unphysical leaf with first-order fluxes. If the
+//    equations have a floor, a leaf that is still unphysical is then put on it.
 // 2. Take the global step again, with the leaf *guarded*: its faces are first order in every stage.
 // 3. Take it again with half the time step.
 // 4. Stop the run.
