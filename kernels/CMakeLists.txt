@@ -52,4 +52,10 @@ foreach(system IN LISTS strata_known_systems)
     string(TOUPPER "STRATA_SYSTEM_${system}" definition)
     set_source_files_properties(${source} PROPERTIES COMPILE_DEFINITIONS ${definition})
   endif()
+  # These checks keep every temporary in memory, which makes a system several times slower to
+  # compile. The same templates get them in euler.
+  if(STRATA_SANITIZE AND NOT system STREQUAL "euler")
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS
+      "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr")
+  endif()
 endforeach()

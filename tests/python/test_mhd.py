@@ -14,7 +14,7 @@ strata_snapshots = need("strata_snapshots")
 MAGNETIC = ["magnetic_x", "magnetic_y", "magnetic_z"]
 FIELDS = ["density", "velocity_x", "velocity_y", "velocity_z", "pressure", *MAGNETIC]
 SAVED = ["output.directory=out", "output.overwrite=true", "output.checkpoint_steps=1"]
-COLD = ["orszag_tang", "mesh.cells=[24,24]", "problem.region[0].pressure=1e-5", "time.end=0.2"]
+COLD = ["orszag_tang", "mesh.cells=[24,24]", "problem.region[0].pressure=1e-5", "problem.check=[]"]
 
 
 def flow(regions, cells, *more):
@@ -114,7 +114,7 @@ class Physics(MhdTest):
         self.assertEqual(report["floor"]["cells"], 0)
 
     def test_the_report_has_just_what_the_floor_adds(self):
-        for levels in ("mesh.radii=[]", "adapt.max_level=1"):
+        for levels in ("adapt.max_level=1", "mesh.cells=[64,64]"):
             report = self.strata(*COLD, levels, "output.directory=out", "output.overwrite=true")
             history = self.rows("out/history.csv")
             added = report["floor"]["added"]
