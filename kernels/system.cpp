@@ -4,6 +4,18 @@
 #include <utility>
 
 namespace strata {
+namespace {
+
+/// As bits, the fields whose sign a reflection along `axis` changes.
+int reflected_fields(const PlacedQuantity& quantity, int axis) {
+  int fields = 0;
+  for (int n = 0; quantity.is_vector() && n < quantity.components; ++n) {
+    if ((n == axis) == (quantity.kind == Quantity::kVector)) fields |= 1 << (quantity.first + n);
+  }
+  return fields;
+}
+
+}  // namespace
 
 System::System(std::string name, Description description, int own_fields,
                const std::vector<std::string>& tracers)
@@ -54,25 +66,21 @@ std::vector<std::string> System::conserved_names() const {
 }
 
 int System::fields_reversed_by(int axis) const {
-  const bool is_polar = (description_.polar_axes >> axis & 1) != 0;
-  int fields = 0;
-  for (const PlacedQuantity& quantity : with_auxiliaries_) {
-    const bool is_axial = !is_polar && (quantity.kind == Quantity::kAxialVector ||
-                                        quantity.kind == Quantity::kPseudoscalar);
-    for (int n = 0; n < quantity.components; ++n) {
-      if ((quantity.is_vector() && n == axis) != is_axial) fields |= 1 << (quantity.first + n);
-    }
+  int fields = description_.flipped_at_walls[axis];
+  for (const PlacedQuantity& quantity : quantities_) fields ^= reflected_fields(quantity, axis);
+  return fields;
+}
+
+int System::fields_reversed_by_diode(int axis) const {
+  int fields = fields_reversed_by_open_side();
+  for (const PlacedQuantity& quantity : quantities_) {
+    if (!quantity.is_solenoidal) fields |= reflected_fields(quantity, axis);
   }
   return fields;
 }
 
-int System::fields_passing_diodes() const {
-  int fields = 0;
-  for (const PlacedQuantity& quantity : with_auxiliaries_) {
-    if (quantity.is_solenoidal || is_auxiliary(quantity.first))
-      fields |= ((1 << quantity.components) - 1) << quantity.first;
-  }
-  return fields;
+int System::fields_reversed_by_open_side() const {
+  return ((1 << auxiliary_count()) - 1) << (own_fields_ - auxiliary_count());
 }
 
 const PlacedQuantity* System::solenoidal_vector() const {

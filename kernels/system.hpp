@@ -49,9 +49,6 @@ class System {
   int tracer_count() const { return tracer_count_; }
   /// See Description::auxiliaries. They are the last of the equations' own fields.
   int auxiliary_count() const { return static_cast<int>(description_.auxiliaries.size()); }
-  bool is_auxiliary(int field) const {
-    return field < own_fields_ && field >= own_fields_ - auxiliary_count();
-  }
   /// From one item for each field, and any more after those.
   template <class Item>
   std::vector<Item> without_auxiliaries(std::vector<Item> by_field) const {
@@ -66,10 +63,12 @@ class System {
   std::vector<std::string> primitive_names() const;
   std::vector<std::string> conserved_names() const;
 
-  /// As bits, the fields whose sign a reflection along `axis` changes.
+  /// As bits, the fields whose sign a wall along `axis` changes.
   int fields_reversed_by(int axis) const;
-  /// As bits, the fields that a diode leaves as they are when it closes.
-  int fields_passing_diodes() const;
+  /// The same for a diode that is closed.
+  int fields_reversed_by_diode(int axis) const;
+  /// The same for any other side but a wall: the auxiliaries.
+  int fields_reversed_by_open_side() const;
   /// The first quantity that should have no divergence, or null.
   const PlacedQuantity* solenoidal_vector() const;
   /// The component along `axis` of the first vector that is not axial, if there is one.

@@ -50,6 +50,7 @@ add_library(strata_app STATIC
   setup/setup.cpp
   simulation/doubts.cpp
   simulation/error_norms.cpp
+  simulation/floor.cpp
   simulation/simulation.cpp
   verify/adaptive.cpp
   verify/gravity.cpp

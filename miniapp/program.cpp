@@ -122,7 +122,7 @@ CLI::App& add_eos_table(CLI::App& app, EosTableArguments& arguments) {
 }
 
 ExitStatus dispatch(const Runtime& runtime, const std::vector<std::string>& words) {
-  CLI::App app("Compressible hydrodynamics on a mesh refined cell by cell.", "strata");
+  CLI::App app("Compressible hydrodynamics and MHD on a mesh refined cell by cell.", "strata");
   app.footer("Flags that begin with --kokkos- reach Kokkos; see --kokkos-help.");
   app.set_version_flag("--version", describe_version());
   app.require_subcommand(0, 1);

@@ -4,6 +4,7 @@
 #include "kernels/euler/hydro.hpp"
 #include "kernels/mhd/cleaning.hpp"
 #include "kernels/mhd/riemann.hpp"
+#include "kernels/mhd/walls.hpp"
 
 namespace strata::mhd {
 
@@ -19,14 +20,15 @@ struct Mhd : EquationsBase<Mhd, kFieldCount> {
   /// stands for HLLD, which is the same solver where there is no field.
   IdealEuler euler;
   Cleaning cleaning;
-  int conducting_axes = 0;  ///< as bits, those whose walls the field runs along, and not through
+  Wall walls[3] = {};  ///< by axis
 
   Description describe() const {
     Description description = euler.describe();
     description.quantities.push_back({"magnetic", "magnetic", Quantity::kAxialVector, 3, true});
     description.integrals.emplace_back("magnetic_energy");
-    description.auxiliaries = {{"cleaning_psi", "cleaning_psi", Quantity::kPseudoscalar}};
-    description.polar_axes = conducting_axes;
+    description.auxiliaries = {{"cleaning_psi", "cleaning_psi", Quantity::kScalar}};
+    for (int axis = 0; axis < 3; ++axis)
+      description.flipped_at_walls[axis] = fields_flipped_by(walls[axis], axis);
     return description;
   }
 
@@ -71,7 +73,9 @@ struct Mhd : EquationsBase<Mhd, kFieldCount> {
   template <class Loop>
   STRATA_INLINE void with_fixed_solver(const Loop& loop) const {
     euler.with_fixed_solver([&](const IdealEuler& fixed) STRATA_INLINE_LAMBDA {
-      loop(Mhd{{}, fixed, cleaning, conducting_axes});
+      Mhd copy = *this;
+      copy.euler = fixed;
+      loop(copy);
     });
   }
 

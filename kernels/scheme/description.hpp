@@ -1,6 +1,7 @@
 // What a system of equations tells the host about its fields.
 #pragma once
 
+#include <array>
 #include <string>
 #include <utility>
 #include <vector>
@@ -10,11 +11,10 @@ namespace strata {
 /// A scalar field, or the fields that are the components of a vector.
 struct Quantity {
   enum Kind {
-    kPositive,      ///< a scalar above zero, such as a density
-    kScalar,        ///< a scalar of either sign
-    kVector,        ///< a reflecting boundary reverses its normal component, as for a velocity
-    kAxialVector,   ///< a reflecting boundary reverses the others, as for a magnetic field
-    kPseudoscalar,  ///< a scalar that a reflecting boundary reverses
+    kPositive,     ///< a scalar above zero, such as a density
+    kScalar,       ///< a scalar of either sign
+    kVector,       ///< a reflecting boundary reverses its normal component, as for a velocity
+    kAxialVector,  ///< a reflecting boundary reverses the others, as for a magnetic field
   };
 
   std::string primitive;  ///< its name in inputs, tables and snapshots
@@ -37,11 +37,11 @@ struct Description {
   /// Parameters that snapshots record.
   std::vector<std::pair<std::string, double>> constants = {};
   /// Scalars that only serve the method, and follow the quantities among the fields. They start at
-  /// zero and need not be conserved, and no file but a checkpoint holds them.
+  /// zero and need not be conserved, and no file but a checkpoint holds them. Any side but a wall
+  /// reverses them, which keeps them at zero there.
   std::vector<Quantity> auxiliaries = {};
-  /// As bits, the axes along which a reflecting boundary treats axial vectors as other vectors, and
-  /// pseudoscalars as other scalars.
-  int polar_axes = 0;
+  /// By axis, as bits: the fields whose sign beyond a wall is the opposite of what their kind says.
+  std::array<int, 3> flipped_at_walls = {};
 };
 
 }  // namespace strata

@@ -33,7 +33,8 @@ struct FillSides {
     if constexpr (Equations::kCanBalance) {
       const Primitive<Equations> w =
           equations.to_primitive(read_fields<Equations::kFields>(conserved, source.cell));
-      const double speed = source.reversed == 0 && normal_field > 0 ? w[normal_field] : 0;
+      const bool is_open = normal_field > 0 && (source.reversed >> normal_field & 1) == 0;
+      const double speed = is_open ? w[normal_field] : 0;
       const double rest = greater(1 - speed * speed * equations.density_over_pressure(w), 0.0);
       for (int axis = 0; axis < 3; ++axis) {
         const int sign = source.distance[axis] < 0 ? -1 : 1;

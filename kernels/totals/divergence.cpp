@@ -20,20 +20,23 @@ struct DivergenceTerms {
       const Span& span = cells(item / kThreadsPerSpan);
       for (int i = item % kThreadsPerSpan; i < span.length; i += kThreadsPerSpan) {
         double divergence = 0;
-        double terms = 0;
+        double derivatives = 0;
         double squared = 0;
-        for (int axis = 0; axis < components; ++axis) {
-          const double* here = &conserved(span.first + i, first + axis);
+        for (int n = 0; n < components; ++n) {
+          const double* here = &conserved(span.first + i, first + n);
           squared += *here * *here;
-          if (per_difference[axis] == 0) continue;
-          const double term =
-              per_difference[axis] * (here[span.above(axis)] - here[span.below(axis)]);
-          divergence += term;
-          terms += magnitude(term);
+          STRATA_UNROLL_ON_GPU
+          for (int axis = 0; axis < 3; ++axis) {
+            if (per_difference[axis] == 0) continue;
+            const double derivative =
+                per_difference[axis] * (here[span.above(axis)] - here[span.below(axis)]);
+            if (axis == n) divergence += derivative;
+            derivatives += magnitude(derivative);
+          }
         }
         most = greater(most, magnitude(divergence));
-        sums.add({{volume * magnitude(divergence), volume * terms, volume * square_root(squared),
-                   volume}});
+        sums.add({{volume * magnitude(divergence), volume * derivatives,
+                   volume * square_root(squared), volume}});
       }
     }
     raise_to(largest(), most);

@@ -6,9 +6,9 @@ namespace strata {
 /// Each is weighted by a cell's volume. Derivatives are multiplied by the cell's narrowest width.
 struct DivergenceSum {
   enum {
-    kDivergence,  ///< its absolute value
-    kTerms,       ///< the absolute values of the derivatives that add up to it
-    kLength,      ///< of the vector
+    kDivergence,   ///< its absolute value
+    kDerivatives,  ///< the absolute values of all components' derivatives along all axes
+    kLength,       ///< of the vector
     kVolume,
     kCount,
   };

@@ -29,9 +29,10 @@ Hydro gas_keys_of_mhd(const System& system) {
   return hydro_of(scheme.equations.euler, scheme.limiter, true);
 }
 
-std::shared_ptr<const System> with_conducting_walls(const System& system, int axes) {
+std::shared_ptr<const System> with_walls(const System& system,
+                                         const std::array<mhd::Wall, 3>& walls) {
   Scheme<mhd::Mhd> scheme = mhd_scheme_of(system);
-  scheme.equations.conducting_axes = axes;
+  std::copy(walls.begin(), walls.end(), scheme.equations.walls);
   SchemeOptions options{scheme.limiter, {}};
   for (const PlacedQuantity& quantity : system.quantities()) {
     if (quantity.is_tracer) options.tracers.push_back(quantity.primitive);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/euler/hydro.hpp"
+#include "kernels/mhd/walls.hpp"
 #include "miniapp/input/section.hpp"
 
 namespace strata {
@@ -15,7 +16,8 @@ bool is_mhd(const System& system);
 
 Hydro gas_keys_of_mhd(const System& system);
 
-/// The same system, with walls that conduct along these axes, as bits.
-std::shared_ptr<const System> with_conducting_walls(const System& system, int axes);
+/// The same system, with these walls along the axes.
+std::shared_ptr<const System> with_walls(const System& system,
+                                         const std::array<mhd::Wall, 3>& walls);
 
 }  // namespace strata

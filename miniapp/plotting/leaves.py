@@ -72,7 +72,9 @@ class Leaves:
     def usual_names(self, velocity: str) -> list[str]:
         """What is plotted by default. `velocity` stands for all the velocity's components."""
         names = GAS + MAGNETIC * self.has_field() if self.is_gas() else self.stored
-        merged = self.velocities() if spelling(velocity, self.names()) else []
+        # A magnetic field turns even a flow along one axis.
+        merges = spelling(velocity, self.names()) and (velocity == "speed" or not self.has_field())
+        merged = self.velocities() if merges else []
         return list(dict.fromkeys(velocity if name in merged else name for name in names))
 
     def spelled(self, name: str) -> str:

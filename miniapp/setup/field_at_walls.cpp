@@ -7,14 +7,17 @@
 namespace strata {
 namespace {
 
-/// In the order of the key's words.
-enum class FieldAtWall { kAuto, kNormal, kTangential };
-
 /// Sums of the squares of a field's parts on a wall.
 struct WallField {
   double normal = 0, tangential = 0;
 
-  bool has(double part) const { return part > 0.01 * (normal + tangential); }
+  bool has(double part) const { return part > 1e-6 * (normal + tangential); }
+
+  /// The wall that reverses no part that is there.
+  mhd::Wall fitting_wall() const {
+    if (!has(normal)) return mhd::Wall::kTangential;
+    return has(tangential) ? mhd::Wall::kAnchored : mhd::Wall::kNormal;
+  }
 };
 
 bool has_wall(const Settings& settings, int face) {
@@ -45,7 +48,9 @@ void add_field_on(int face, const AnyProblem& problem, const Settings& settings,
     const CellValues outer = state_at(cell, 0);
     const CellValues inner = state_at(cell, 1);
     for (int a = 0; a < 3; ++a) {
-      const double on_wall = 1.5 * outer[first + a] - 0.5 * inner[first + a];
+      // What the extrapolation itself could be wrong by does not count.
+      const double change = 0.5 * (outer[first + a] - inner[first + a]);
+      const double on_wall = std::max(std::abs(outer[first + a] + change) - std::abs(change), 0.0);
       (a == axis ? sums.normal : sums.tangential) += on_wall * on_wall;
     }
   });
@@ -56,33 +61,32 @@ void add_field_on(int face, const AnyProblem& problem, const Settings& settings,
 void choose_field_at_walls(const Section& mesh, const AnyProblem& problem, Settings& settings) {
   const Key key{"field_at_walls", "the part of the magnetic field that a wall keeps"};
   const int dimensions = settings.domain.dimensions;
-  const std::vector<std::size_t> words =
-      mesh.word_by_side(key, dimensions, {"auto", "normal", "tangential"}, "auto");
-  int conducting_axes = 0;
+  // In the order of mhd::Wall.
+  const std::vector<std::string> kinds = {"normal", "tangential", "anchored", "auto"};
+  const std::vector<std::size_t> words = mesh.word_by_side(key, dimensions, kinds, "auto");
+  std::array<mhd::Wall, 3> walls{};
   for (int axis = 0; axis < dimensions; ++axis) {
-    std::optional<FieldAtWall> asked;
+    std::optional<std::size_t> asked;
     WallField field;
     for (const int face : {2 * axis, 2 * axis + 1}) {
       if (!has_wall(settings, face)) continue;
-      const auto word = static_cast<FieldAtWall>(words[face]);
-      if (asked.value_or(word) != word)
+      if (asked.value_or(words[face]) != words[face])
         mesh.refuse(key.name, fmt::format("the two walls along {} must be alike", "xyz"[axis]));
-      asked = word;
+      asked = words[face];
       add_field_on(face, problem, settings, field);
     }
     if (!asked) continue;
-    // To reverse a normal field would give it a divergence, which is the worse of the two faults.
-    const bool conducts =
-        asked == FieldAtWall::kAuto ? !field.has(field.normal) : asked == FieldAtWall::kTangential;
-    if (conducts) conducting_axes |= 1 << axis;
-    if (!field.has(conducts ? field.normal : field.tangential)) continue;
+    const mhd::Wall wall = walls[axis] =
+        kinds[*asked] == "auto" ? field.fitting_wall() : static_cast<mhd::Wall>(*asked);
+    if (wall == mhd::Wall::kAnchored) continue;
+    if (!field.has(wall == mhd::Wall::kNormal ? field.tangential : field.normal)) continue;
     mesh.doubt(key.name,
                fmt::format("a wall along {} keeps the field's {} part and reverses the rest, which "
-                           "is not zero there, so waves will start from it; a diode or an outflow "
-                           "side takes any field",
-                           "xyz"[axis], conducts ? "tangential" : "normal"));
+                           "is not zero there, so the flow beside it will be wrong; an anchored "
+                           "wall takes any field",
+                           "xyz"[axis], kinds[*asked]));
   }
-  settings.system = with_conducting_walls(*settings.system, conducting_axes);
+  settings.system = with_walls(*settings.system, walls);
 }
 
 }  // namespace strata

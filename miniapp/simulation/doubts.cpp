@@ -5,6 +5,7 @@
 #include "kernels/gravity/fluid.hpp"
 #include "miniapp/input/sides.hpp"
 #include "miniapp/problems/gravity/star.hpp"
+#include "miniapp/simulation/floor.hpp"
 
 namespace strata {
 namespace {
@@ -105,18 +106,18 @@ void doubt_far_field(const Settings& settings, const Flow& flow, Doubts& doubts)
       100 * share));
 }
 
-/// Collective. In a field that has no divergence, the derivatives along the axes nearly cancel,
-/// even across a sharp edge.
+/// Collective. Even across a sharp edge, a sound field's divergence is a small part of its
+/// derivatives. In one dimension it is zero.
 void doubt_divergence(const Flow& flow, Doubts& doubts) {
   constexpr double kHarmless = 1e-6;
-  constexpr double kMostLeft = 0.75;
+  const double most_share = flow.mesh().dimensions() > 1 ? 0.2 : 0;
   const Quantity* vector = flow.system().solenoidal_vector();
   if (vector == nullptr || flow.clock().steps > 0) return;
   const Divergence divergence = measure_divergence(flow);
-  if (divergence.mean <= std::max(kHarmless, kMostLeft * divergence.mean_of_terms)) return;
+  if (divergence.mean <= std::max(kHarmless, most_share * divergence.mean_of_derivatives)) return;
   doubts.push_back(fmt::format(
-      "at t = 0 the field '{}' has a divergence, so the flow is unphysical: its component across a "
-      "jump must be the same on both sides",
+      "at t = 0 the field '{}' has a divergence, so the flow is unphysical; at a jump or a side, "
+      "its normal component must not change",
       vector->primitive));
 }
 
@@ -190,17 +191,7 @@ Doubts doubts_about(const Setup& setup, const Evolution& evolution) {
 
 WhyNot doubt_about_floor(const Simulation& simulation) {
   constexpr double kHarmless = 1e-4;
-  const Flow& flow = simulation.evolution();
-  const std::vector<double>& added = flow.clock().added_by_floor;
-  for (const PlacedQuantity& quantity : flow.system().quantities()) {
-    if (added.empty() || quantity.is_tracer || quantity.kind != Quantity::kPositive) continue;
-    const double share = added[quantity.first] / simulation.budget().start[quantity.first].value();
-    if (std::abs(share) <= kHarmless) continue;
-    return fmt::format(
-        "to keep cells physical, the floor has changed the total {} by {:+.2g} times that at t = 0",
-        quantity.conserved, share);
-  }
-  return std::nullopt;
+  return floor_beyond(kHarmless, simulation.evolution(), simulation.budget());
 }
 
 WhyNot doubt_about_energy(const Simulation& simulation, const Outcome& outcome) {

@@ -9,6 +9,7 @@
 #include "miniapp/problems/seeds.hpp"
 #include "miniapp/setup/memory.hpp"
 #include "miniapp/simulation/error_norms.hpp"
+#include "miniapp/simulation/floor.hpp"
 #include "src/evolve/diagnostics/checksum.hpp"
 #include "src/io/table.hpp"
 #include "src/parallel/errors.hpp"
@@ -213,6 +214,7 @@ void Simulation::run(double until, const std::function<bool()>& after_step) {
       timed_updates_ += evolution_.clock().cell_updates - updates_before;
       if (adaptation_) mesh_history_.add(evolution_.clock(), mesh_);
       measure();
+      stop_if_floor_dominates(evolution_, budget_);
     } catch (const RunError& error) {
       breakdown_ = error.what();
       has_outgrown_memory_ = dynamic_cast<const MeshTooLarge*>(&error) != nullptr;

@@ -80,6 +80,14 @@ class LongCosts(Counted):
         self.at_most("uniform, bytes of the sectors that warps request, for each byte asked",
                      32 * counts["sectors"] / counts["requested_bytes"], 1.3)
 
+    def test_mhd(self):
+        counts = self.between(["mhd_blast", "mesh.cells=[64,64,64]", "mesh.boundary=outflow"], 1, 2)
+        cells = counts["updates"]
+        self.at_most("mhd, bytes an update", counts["bytes"] / cells, 260 * 9 / 5)
+        self.at_most("mhd, fp64 instructions an update", counts["fp64"] / cells, 3 * 1300)
+        self.at_most("mhd, device bytes a cell", counts["peak_device_bytes"] / cells, 160 * 9 / 5)
+        self.at_most("mhd, allocations", counts["allocations"], 0)
+
     def test_adaptive(self):
         counts = self.between(["sedov_adaptive"], 6, 18)
         steps = counts["level_steps"]

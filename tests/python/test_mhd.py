@@ -90,7 +90,11 @@ class Physics(MhdTest):
         self.assertLess(report["divergence"]["max"], 1e-14)
         self.assertEqual(report["warnings"], [])
         for case in ("field_loop", "orszag_tang", "alfven_circular", "mhd_wave"):
-            self.assertEqual(self.strata(case, "time.end=0")["warnings"], [])
+            for levels in ("mesh.radii=[]", "mesh.radii=[0.3]"):
+                self.assertEqual(self.strata(case, levels, "time.end=0")["warnings"], [])
+        slip = self.strata("orszag_tang", "time.end=0",
+                           "problem.region[0].magnetic=['sin(2*pi*x)','sin(2*pi*y)']")
+        self.assertIn("has a divergence", slip["warnings"][0])
 
     def test_cleaning_damps_a_divergence_as_the_telegraph_equation_does(self):
         # With no flow the fastest speed is sound's, 1, and the field is too weak to move the gas.
@@ -125,6 +129,11 @@ class Physics(MhdTest):
         self.assertIn("the floor has changed the total energy", report["warnings"][-1])
         self.assertEqual(self.attempt(*COLD, "hydro.positivity_fallback=false").returncode, 1)
 
+    def test_the_floor_does_not_hide_an_unstable_run(self):
+        run = self.attempt("orszag_tang", "mesh.cells=[32,32]", "time.cfl=0.7")
+        self.assertEqual(run.returncode, 1)
+        self.assertIn("the floor has changed the total energy", run.stderr.splitlines()[-1])
+
     def test_a_field_across_a_jeans_wave_stiffens_it(self):
         # omega^2 = (c^2 + v_A^2) k^2 - 4 pi G rho. After half a period the wave is reversed.
         frequency = math.sqrt(2 * (2 * math.pi) ** 2 - 4 * math.pi * 4)
@@ -151,20 +160,31 @@ class Sides(MhdTest):
 
     def test_walls_hold_mass_and_energy_and_warn_of_a_field_that_does_not_fit(self):
         box = blast("[2,1]", "[16,16]", "mesh.boundary=reflecting", "time.end=0.3")
-        for word, kept in (("auto", "normal"), ("tangential", "tangential")):
+        for word, kept in (("auto", None), ("normal", "normal"), ("tangential", "tangential")):
             report = self.strata(*box, f"mesh.field_at_walls={word}")
             self.assertLess(abs(report["through_sides"]["mass"]), 1e-14)
             self.assertLess(abs(report["through_sides"]["energy"]), 1e-13)
-            self.assertIn(f"keeps the field's {kept} part", report["warnings"][0])
+            if kept:
+                self.assertIn(f"keeps the field's {kept} part", report["warnings"][0])
+            else:
+                self.assertEqual(report["warnings"], [])
+                self.assertLess(abs(report["through_sides"]["magnetic_y"]), 1e-14)
         self.expect_refusal("must be alike", *box, "mesh.field_at_walls=[[auto,normal],auto]")
 
-    def test_open_sides_and_diodes_leave_any_uniform_field_alone(self):
-        for side in ("outflow", "inflow", "diode"):
+    def test_every_side_leaves_any_uniform_field_alone(self):
+        for side in ("outflow", "inflow", "diode", "reflecting"):
             self.assertLess(self.change(*flow("{density=1,pressure=1,magnetic=[1,2,3]}", "[8,8]",
                                               f"mesh.boundary={side}", "mesh.radii=[0.6]")), 1e-13)
 
+    def test_open_sides_pump_in_no_field(self):
+        for side in ("outflow", "diode"):
+            report = self.strata("mhd_blast", "mesh.cells=[32,32]", f"mesh.boundary={side}",
+                                 "time.end=0.5")
+            for name in ("mass", "energy", "magnetic_x"):
+                self.assertLess(report["through_sides"][name], 0.1, (side, name))
+
     def test_an_atmosphere_in_a_uniform_field_stays_at_rest(self):
-        for field, top in (("[1]", "hydrostatic"), ("[0,1]", "diode")):
+        for field, top in (("[1]", "hydrostatic"), ("[0,1]", "diode"), ("[1,0.02]", "hydrostatic")):
             air = flow(f"{{density='exp(-2*y)',pressure='exp(-2*y)',magnetic={field}}}", "[8,16]",
                        "hydro.gravity=[0,-2]", f"mesh.boundary=[periodic,[hydrostatic,{top}]]",
                        "time.end=1")

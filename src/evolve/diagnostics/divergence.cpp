@@ -13,7 +13,7 @@ Divergence measure_divergence(const Flow& flow) {
   if (length == 0) return {};
   return {sums[DivergenceSum::kDivergence].value() / length,
           largest / (length / sums[DivergenceSum::kVolume].value()),
-          sums[DivergenceSum::kTerms].value() / length};
+          sums[DivergenceSum::kDerivatives].value() / length};
 }
 
 }  // namespace strata

@@ -9,7 +9,7 @@ namespace strata {
 /// Means are by volume. All are 0 if the vector is 0 everywhere.
 struct Divergence {
   double mean, max;
-  double mean_of_terms;  ///< what the mean would be if no derivative cancelled another
+  double mean_of_derivatives;  ///< the same mean of all the vector's absolute derivatives together
 };
 
 /// Collective, between global steps. The system must have such a vector.

@@ -31,7 +31,8 @@ Domain with_side(Domain domain, int face, Boundary kind) {
 bool has_plain_sides(const Domain& domain, const System& system, const Forcing& forcing) {
   const auto has = [&](Boundary kind) { return has_side(domain, {}, kind); };
   return forcing.patches.empty() && !system.is_well_balanced() && !has(Boundary::kInflow) &&
-         !has(Boundary::kDiode) && !has(Boundary::kProblem);
+         !has(Boundary::kDiode) && !has(Boundary::kProblem) &&
+         (system.auxiliary_count() == 0 || !has(Boundary::kOutflow));
 }
 
 Sides::Sides(StepContext& context, const Level& level) : context_(context), level_(level) {
@@ -78,9 +79,12 @@ void Sides::list_cells_beyond() {
     // No flux is reconstructed from a cell beyond a corner, so it need not heed the rules below.
     if (faces > 1) return;
     follower.normal_field = static_cast<std::int8_t>(system.momentum_field(face / 2).value_or(0));
+    if (!is_wall(seen.boundary[face]))
+      follower.closed.reversed = follower.open.reversed ^= system.fields_reversed_by_open_side();
     if (seen.boundary[face] == Boundary::kDiode) {
       follower.closed = source_in(with_side(seen, face, Boundary::kReflecting));
-      follower.closed.reversed &= ~system.fields_passing_diodes();
+      follower.closed.reversed ^=
+          system.fields_reversed_by(face / 2) ^ system.fields_reversed_by_diode(face / 2);
       follower.outwards = face % 2 == 0 ? -1 : 1;
     } else if (seen.boundary[face] == Boundary::kProblem) {
       own.push_back({follower.cell, source_in(with_side(seen, face, Boundary::kReflecting)).cell,
