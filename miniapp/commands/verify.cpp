@@ -6,6 +6,7 @@
 
 #include "miniapp/commands/commands.hpp"
 #include "miniapp/input/text.hpp"
+#include "miniapp/problems/registry.hpp"
 #include "miniapp/report/platform.hpp"
 #include "miniapp/report/report.hpp"
 #include "miniapp/verify/verifier.hpp"
@@ -17,7 +18,18 @@ namespace {
 
 using Study = void(Verifier&);
 
-std::vector<Study*> choose_studies(const std::vector<std::string>& only) {
+WhyNot why_program_lacks(const Communicator& comm, const std::string& study) {
+  if (const std::optional<std::string> name = replaced_case_of(study))
+    return fmt::format("this program has its own case '{}'", *name);
+  try {
+    if (study == "mhd") const Setup probe(comm, "mhd_wave", {});
+  } catch (const InputError&) {
+    return "this program lacks the built-in MHD, which the CMake option STRATA_SYSTEMS adds";
+  }
+  return std::nullopt;
+}
+
+std::vector<Study*> choose_studies(const Communicator& comm, const std::vector<std::string>& only) {
   const Choices<Study*> studies = {{"tables", verify_tables},
                                    {"waves", verify_waves},
                                    {"shock_tubes", verify_shock_tubes},
@@ -41,6 +53,11 @@ std::vector<Study*> choose_studies(const std::vector<std::string>& only) {
       throw InputError(
           fmt::format("no study '{}': choose from {}", printable(name), fmt::join(names, ", ")));
     }
+    if (const WhyNot why = why_program_lacks(comm, *found)) {
+      if (!only.empty()) throw InputError(fmt::format("the study {} cannot run: {}", *found, *why));
+      if (comm.is_root()) fmt::print("The study {} is left out: {}.\n", *found, *why);
+      continue;
+    }
     chosen.push_back(studies[found - names.begin()].second);
   }
   return chosen;
@@ -61,9 +78,12 @@ void require_general(const std::vector<std::string>& overrides) {
 }  // namespace
 
 ExitStatus verify_command(const Communicator& comm, const VerifyArguments& arguments) {
-  const std::vector<Study*> studies = choose_studies(arguments.only);
+  const std::vector<Study*> studies = choose_studies(comm, arguments.only);
   require_general(arguments.overrides);
-  const Setup sample(comm, "sod", arguments.overrides);
+  Overrides keys = arguments.overrides;
+  if (std::all_of(studies.begin(), studies.end(), [](Study* study) { return study == verify_mhd; }))
+    keys = joined(keys, last_overrides_for_mhd(keys));
+  const Setup sample(comm, "sod", keys);
   if (arguments.keep) require_directory(comm, *arguments.keep);
   if (arguments.report) OutputFile::require_writable(comm, *arguments.report);
 

@@ -24,9 +24,14 @@ bool is_mhd(const System& system) {
   return dynamic_cast<const SystemOf<mhd::Mhd>*>(&system) != nullptr;
 }
 
-Hydro gas_keys_of_mhd(const System& system) {
+Hydro gas_keys_of_mhd(const System& system, bool positivity_fallback) {
   const Scheme<mhd::Mhd>& scheme = mhd_scheme_of(system);
-  return hydro_of(scheme.equations.euler, scheme.limiter, true);
+  return hydro_of(scheme.equations.euler, scheme.limiter, positivity_fallback);
+}
+
+std::array<mhd::Wall, 3> walls_of(const System& system) {
+  const auto [x, y, z] = mhd_scheme_of(system).equations.walls;
+  return {x, y, z};
 }
 
 std::shared_ptr<const System> with_walls(const System& system,

@@ -132,7 +132,7 @@ ChosenSystem read_system(const Section& hydro, bool has_sides_for_atmosphere,
                  "STRATA_SYSTEMS, or name others");
   }
   require_usable_names(hydro, *chosen.system, tracers);
-  if (is_mhd(*chosen.system)) chosen.hydro = gas_keys_of_mhd(*chosen.system);
+  if (is_mhd(*chosen.system)) chosen.hydro = gas_keys_of_mhd(*chosen.system, true);
   if (!chosen.hydro) chosen.hydro = hydro_of(*chosen.system, true);
   return chosen;
 }

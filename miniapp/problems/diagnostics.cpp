@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "miniapp/input/mhd.hpp"
 #include "src/parallel/global_sum.hpp"
 
 namespace strata {
@@ -34,6 +35,13 @@ bool has_symmetry(const Domain& domain, Mirror mirror) {
          domain.boundary[2 * a + 1] == domain.boundary[2 * b + 1];
 }
 
+/// Of MHD's walls, only an anchored one differs from the others for the gas.
+bool has_like_walls(const System& system, Mirror mirror) {
+  if (!is_mhd(system)) return true;
+  const auto is_anchored = [&](int axis) { return walls_of(system)[axis] == mhd::Wall::kAnchored; };
+  return is_anchored(mirror.axis) == is_anchored(mirror.swapped_with);
+}
+
 /// An image travels as this, and then the equations' own fields.
 struct Place {
   int level;
@@ -50,18 +58,15 @@ Place image_of(const Level& level, Cell cell, Mirror mirror) {
 }
 
 void reflect(const System& system, Mirror mirror, CellValues& u) {
-  const auto reverse = [&](int fields) {
-    for (int c = 0; c < system.own_field_count(); ++c) u[c] *= (fields >> c & 1) != 0 ? -1 : 1;
-  };
-  reverse(system.fields_reversed_by(mirror.axis));
-  if (mirror.axis == mirror.swapped_with) return;
-  // A quarter turn makes that reflection the one in the diagonal.
   for (const PlacedQuantity& quantity : system.quantities()) {
-    if (!quantity.is_vector() || mirror.axis >= quantity.components) continue;
+    if (!quantity.is_vector()) continue;
     double* vector = &u[quantity.first];
-    vector[mirror.axis] *= -1;
-    if (mirror.swapped_with < quantity.components)
+    if (std::max(mirror.axis, mirror.swapped_with) < quantity.components) {
       std::swap(vector[mirror.axis], vector[mirror.swapped_with]);
+      if (mirror.axis == mirror.swapped_with) vector[mirror.axis] *= -1;
+    }
+    if (quantity.kind != Quantity::kAxialVector) continue;
+    for (int n = 0; n < quantity.components; ++n) vector[n] *= -1;
   }
 }
 
@@ -130,13 +135,17 @@ double maximum(const Evolution& evolution, const LeafQuantity& quantity) {
 }
 
 std::optional<double> asymmetry(const Flow& flow, Mirror mirror) {
-  if (!has_symmetry(flow.mesh().level(0).domain, mirror)) return std::nullopt;
-  const int fields = flow.system().own_field_count();
+  const System& system = flow.system();
+  if (!has_symmetry(flow.mesh().level(0).domain, mirror) || !has_like_walls(system, mirror))
+    return std::nullopt;
+  const int fields = system.own_field_count();
+  const int first_magnetic = is_mhd(system) ? mhd::kMagnetic : fields;
   const Communicator::Mail mail = send_images(flow, mirror);
   const auto images = sort_images(mail, fields);
   auto image = images.begin();
   bool unmatched = false;
-  double difference = 0;
+  // MHD is the same with the field reversed, so the image's field may have either sign.
+  std::array<double, 2> differences = {};
   double scale = 0;
   CellValues mirrored(fields);
   flow.read_leaves([&](const Level& level, const Cell& cell, const CellValues& u) {
@@ -144,15 +153,18 @@ std::optional<double> asymmetry(const Flow& flow, Mirror mirror) {
         image == images.end() || image->first.level != level.number || image->first.cell != cell;
     if (unmatched) return;
     std::memcpy(mirrored.data(), image->second, fields * sizeof(double));
-    for (int c = 0; c < fields; ++c) {
-      difference = std::max(difference, std::abs(u[c] - mirrored[c]));
+    for (int c = 0; c < fields - system.auxiliary_count(); ++c) {
+      const double reversed = c >= first_magnetic ? -mirrored[c] : mirrored[c];
+      differences[0] = std::max(differences[0], std::abs(u[c] - mirrored[c]));
+      differences[1] = std::max(differences[1], std::abs(u[c] - reversed));
       scale = std::max(scale, std::abs(u[c]));
     }
     ++image;
   });
   const Communicator& comm = flow.mesh().comm();
   if (comm.any(unmatched)) return HUGE_VAL;
-  const double worst = comm.max(difference);
+  for (double& difference : differences) difference = comm.max(difference);
+  const double worst = std::min(differences[0], differences[1]);
   return worst / comm.max(scale);
 }
 

@@ -29,9 +29,9 @@ struct Mirror {
   static Mirror diagonal() { return {0, 1}; }
 };
 
-/// The largest difference in any conserved field, tracers aside, between a leaf and its mirror
-/// image, over the largest such field. Nothing if the domain lacks the symmetry, and infinite if
-/// the leaves do.
+/// The largest difference in any conserved field, tracers and auxiliaries aside, between a leaf and
+/// its mirror image, over the largest such field. Nothing if the domain lacks the symmetry, and
+/// infinite if the leaves do. MHD's image may have its whole magnetic field reversed.
 std::optional<double> asymmetry(const Flow& flow, Mirror mirror);
 
 }  // namespace strata

@@ -28,8 +28,13 @@ void Evolution::require_gas() const {
   }
 }
 
+std::optional<Hydro> Evolution::find_hydro() const {
+  const bool falls_back = options().positivity_fallback;
+  return is_mhd(system()) ? gas_keys_of_mhd(system(), falls_back) : hydro_of(system(), falls_back);
+}
+
 const Hydro& Evolution::hydro() const {
-  if (!hydro_) throw std::logic_error("hydro() needs the Euler equations of an ideal gas");
+  if (!hydro_) throw std::logic_error("hydro() needs the equations of an ideal gas");
   return *hydro_;
 }
 

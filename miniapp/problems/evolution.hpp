@@ -22,7 +22,8 @@ using LeafSource = std::function<State(const Level&, const Cell&)>;
 using LeafVisitor = std::function<void(const Level&, const Cell&, const State&)>;
 
 /// The members here are Flow's, with conserved States in place of CellValues, and without tracers.
-/// They throw std::logic_error unless the equations are Euler's.
+/// They throw std::logic_error unless the equations are Euler's or MHD's. MHD's energy includes the
+/// magnetic field's.
 class Evolution : public Flow {
  public:
   using Flow::Flow;
@@ -40,7 +41,9 @@ class Evolution : public Flow {
   void require_gas() const;
 
  private:
-  std::optional<Hydro> hydro_ = hydro_of(system(), options().positivity_fallback);
+  std::optional<Hydro> find_hydro() const;
+
+  std::optional<Hydro> hydro_ = find_hydro();
 };
 
 }  // namespace strata

@@ -2,6 +2,7 @@
 #include "miniapp/problems/registry.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <stdexcept>
 
@@ -47,14 +48,29 @@ Choices<Maker>& known_problems() {
   return problems;
 }
 
-/// These names were once free, so a user's problem takes the place of the built-in one.
+/// These names were once free, so a user's problem takes the place of the built-in one. Each is
+/// listed under the study of `strata verify` that it belongs with.
+const std::map<std::string, std::set<std::string>>& later_names() {
+  static const std::map<std::string, std::set<std::string>> names = {
+      {"gravity",
+       {"ball", "core_collapse", "dust_collapse", "jeans", "jeans_growing", "polytrope",
+        "polytrope_moving", "scaling_gravity"}},
+      {"mhd",
+       {"alfven_circular", "brio_wu", "field_loop", "mhd_blast", "mhd_wave", "orszag_tang", "rotor",
+        "ryu_jones", "scaling_mhd"}}};
+  return names;
+}
+
+/// Each with its study.
+std::map<std::string, std::string>& replaced_names() {
+  static std::map<std::string, std::string> names;
+  return names;
+}
+
 void give_way_to(const std::string& name) {
-  static std::set<std::string> later = {
-      "alfven_circular", "ball",       "brio_wu",          "core_collapse", "dust_collapse",
-      "field_loop",      "jeans",      "jeans_growing",    "mhd_blast",     "mhd_wave",
-      "orszag_tang",     "polytrope",  "polytrope_moving", "rotor",         "ryu_jones",
-      "scaling_gravity", "scaling_mhd"};
-  if (later.erase(name) == 0) return;
+  const auto found = std::find_if(later_names().begin(), later_names().end(),
+                                  [&](const auto& study) { return study.second.count(name) != 0; });
+  if (found == later_names().end() || !replaced_names().emplace(name, found->first).second) return;
   const auto erase = [](auto& list, const auto& is_named) {
     list.erase(std::remove_if(list.begin(), list.end(), is_named), list.end());
   };
@@ -79,6 +95,13 @@ void add_problem(std::string_view name, ProblemMaker* make, std::string_view cas
 
 void add_problem(std::string_view name, AnyProblemMaker* make, std::string_view case_text) {
   add_maker(name, make, case_text);
+}
+
+std::optional<std::string> replaced_case_of(std::string_view study) {
+  for (const auto& [name, its_study] : replaced_names()) {
+    if (its_study == study) return name;
+  }
+  return std::nullopt;
 }
 
 std::unique_ptr<AnyProblem> read_problem(const Section& keys, const Settings& settings) {

@@ -14,6 +14,9 @@ void add_problem(std::string_view name, ProblemMaker* make, std::string_view cas
 /// The same for a problem of any equations. Its case should set hydro.equations.
 void add_problem(std::string_view name, AnyProblemMaker* make, std::string_view case_text);
 
+/// A built-in case of this study of `strata verify` whose name an added problem has taken.
+std::optional<std::string> replaced_case_of(std::string_view study);
+
 /// Reads the [problem] table, and makes the problem that it names.
 std::unique_ptr<AnyProblem> read_problem(const Section& keys, const Settings& settings);
 

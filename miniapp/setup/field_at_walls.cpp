@@ -2,10 +2,14 @@
 
 #include <fmt/format.h>
 
-#include "miniapp/input/mhd.hpp"
+#include "miniapp/problems/other_gases.hpp"
 
 namespace strata {
 namespace {
+
+/// The walls, in the order of mhd::Wall, and then the word that chooses among them.
+constexpr std::array kWords = {"normal", "tangential", "anchored", "auto"};
+constexpr std::size_t kAuto = kWords.size() - 1;
 
 /// Sums of the squares of a field's parts on a wall.
 struct WallField {
@@ -56,37 +60,54 @@ void add_field_on(int face, const AnyProblem& problem, const Settings& settings,
   });
 }
 
+WallField field_on_walls(int axis, const AnyProblem& problem, const Settings& settings) {
+  WallField field;
+  // A problem of the gas has no field, and may not be ready to give any state.
+  if (takes_mhd_for_ideal_gas(problem, settings)) return field;
+  for (const int face : {2 * axis, 2 * axis + 1}) {
+    if (has_wall(settings, face)) add_field_on(face, problem, settings, field);
+  }
+  return field;
+}
+
 }  // namespace
 
 void choose_field_at_walls(const Section& mesh, const AnyProblem& problem, Settings& settings) {
   const Key key{"field_at_walls", "the part of the magnetic field that a wall keeps"};
   const int dimensions = settings.domain.dimensions;
-  // In the order of mhd::Wall.
-  const std::vector<std::string> kinds = {"normal", "tangential", "anchored", "auto"};
-  const std::vector<std::size_t> words = mesh.word_by_side(key, dimensions, kinds, "auto");
+  const std::vector<std::size_t> words =
+      mesh.word_by_side(key, dimensions, {kWords.begin(), kWords.end()}, kWords[kAuto]);
   std::array<mhd::Wall, 3> walls{};
   for (int axis = 0; axis < dimensions; ++axis) {
     std::optional<std::size_t> asked;
-    WallField field;
     for (const int face : {2 * axis, 2 * axis + 1}) {
       if (!has_wall(settings, face)) continue;
       if (asked.value_or(words[face]) != words[face])
         mesh.refuse(key.name, fmt::format("the two walls along {} must be alike", "xyz"[axis]));
       asked = words[face];
-      add_field_on(face, problem, settings, field);
     }
     if (!asked) continue;
-    const mhd::Wall wall = walls[axis] =
-        kinds[*asked] == "auto" ? field.fitting_wall() : static_cast<mhd::Wall>(*asked);
-    if (wall == mhd::Wall::kAnchored) continue;
-    if (!field.has(wall == mhd::Wall::kNormal ? field.tangential : field.normal)) continue;
-    mesh.doubt(key.name,
-               fmt::format("a wall along {} keeps the field's {} part and reverses the rest, which "
-                           "is not zero there, so the flow beside it will be wrong; an anchored "
-                           "wall takes any field",
-                           "xyz"[axis], kinds[*asked]));
+    walls[axis] = *asked == kAuto ? field_on_walls(axis, problem, settings).fitting_wall()
+                                  : static_cast<mhd::Wall>(*asked);
   }
   settings.system = with_walls(*settings.system, walls);
+}
+
+std::vector<std::string> doubts_about_walls(const AnyProblem& problem, const Settings& settings) {
+  std::vector<std::string> doubts;
+  if (!is_mhd(*settings.system)) return doubts;
+  for (int axis = 0; axis < settings.domain.dimensions; ++axis) {
+    const mhd::Wall wall = walls_of(*settings.system)[axis];
+    if (wall == mhd::Wall::kAnchored) continue;
+    const WallField field = field_on_walls(axis, problem, settings);
+    if (!field.has(wall == mhd::Wall::kNormal ? field.tangential : field.normal)) continue;
+    doubts.push_back(fmt::format(
+        "mesh.field_at_walls: a wall along {} keeps the field's {} part and reverses the rest, "
+        "which is not zero there, so the flow beside it will be wrong; an anchored wall takes any "
+        "field",
+        "xyz"[axis], kWords[static_cast<std::size_t>(wall)]));
+  }
+  return doubts;
 }
 
 }  // namespace strata

@@ -137,8 +137,10 @@ std::vector<std::string> Setup::changed_keys() const {
   }
   if (takes_mhd_for_ideal_gas(*problem, settings)) {
     // With no field, these change nothing, and HLLD is HLLC.
-    std::vector<std::string> idle = {"hydro.equations", "hydro.cleaning_damping",
-                                     "mesh.field_at_walls"};
+    std::vector<std::string> idle = {"hydro.equations", "hydro.cleaning_damping"};
+    const std::array<mhd::Wall, 3> walls = walls_of(*settings.system);
+    if (std::count(walls.begin(), walls.end(), mhd::Wall::kAnchored) == 0)
+      idle.emplace_back("mesh.field_at_walls");
     if (settings.hydro.riemann == Setup(defaults).settings.hydro.riemann)
       idle.emplace_back("hydro.riemann");
     for (const std::string& key : idle)

@@ -5,6 +5,7 @@
 #include "kernels/gravity/fluid.hpp"
 #include "miniapp/input/sides.hpp"
 #include "miniapp/problems/gravity/star.hpp"
+#include "miniapp/setup/field_at_walls.hpp"
 #include "miniapp/simulation/floor.hpp"
 
 namespace strata {
@@ -177,6 +178,8 @@ void doubt_unused_shapes(const Settings& settings, const Mesh& mesh, Doubts& dou
 Doubts doubts_about(const Setup& setup, const Evolution& evolution) {
   const Mesh& mesh = evolution.mesh();
   Doubts doubts = setup.keys.doubts();
+  for (std::string& doubt : doubts_about_walls(*setup.problem, setup.settings))
+    doubts.push_back(std::move(doubt));
   doubt_courant_factor(setup.settings, doubts);
   doubt_sides_under_gravity(setup.settings, evolution, doubts);
   doubt_far_field(setup.settings, evolution, doubts);

@@ -1,19 +1,18 @@
 // Magnetohydrodynamics: the waves' order, the cases' own checks, and the size of div B.
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
+#include "miniapp/input/text.hpp"
 #include "miniapp/verify/verifier.hpp"
-#include "src/parallel/errors.hpp"
 
 namespace strata {
 namespace {
 
-/// Starts runs. An override that asks for HLLC gets HLLD, which is its counterpart here.
 class MhdRuns {
  public:
-  explicit MhdRuns(Verifier& verifier) : verifier_(verifier) {
-    if (Setup(verifier.comm(), "sod", verifier.overrides()).settings.hydro.riemann != Riemann::kHll)
-      last_.emplace_back("hydro.riemann=hlld");
-  }
+  explicit MhdRuns(Verifier& verifier)
+      : verifier_(verifier), last_(last_overrides_for_mhd(verifier.overrides())) {}
 
   Trial start(const std::string& name, const Overrides& overrides = {}) const {
     return verifier_.start(name, overrides, last_);
@@ -21,7 +20,7 @@ class MhdRuns {
 
  private:
   Verifier& verifier_;
-  Overrides last_{"hydro.equations=mhd"};
+  Overrides last_;
 };
 
 struct WaveMesh {
@@ -107,15 +106,17 @@ void verify_adaptive_blast(Verifier& verifier, const MhdRuns& runs) {
 
 }  // namespace
 
+Overrides last_overrides_for_mhd(const Overrides& overrides) {
+  Tree input = Tree::object();
+  for (const std::string& assignment : overrides) apply_override(input, assignment);
+  const Tree solver = input["hydro"]["riemann"];
+  Overrides last{"hydro.equations=mhd"};
+  if (solver.is_string() && lower_case(trimmed(solver.get<std::string>())) == "hllc")
+    last.emplace_back("hydro.riemann=hlld");
+  return last;
+}
+
 void verify_mhd(Verifier& verifier) {
-  try {
-    const Setup probe(verifier.comm(), "mhd_wave", {});
-  } catch (const InputError&) {
-    if (verifier.has_chosen_studies()) throw;
-    if (verifier.comm().is_root())
-      fmt::print("The study mhd is left out: this program lacks it.\n");
-    return;
-  }
   const MhdRuns runs(verifier);
   verify_wave_order(verifier, runs);
   verify_mhd_cases(verifier, runs);

@@ -55,7 +55,6 @@ class Verifier {
 
   const Communicator& comm() const { return comm_; }
   bool is_full() const { return arguments_.full; }
-  bool has_chosen_studies() const { return !arguments_.only.empty(); }
   const Overrides& overrides() const { return arguments_.overrides; }
 
   /// The command's overrides come after these, and before the `last` ones.
@@ -104,5 +103,8 @@ void verify_adaptive(Verifier& verifier);
 void verify_standard(Verifier& verifier);
 void verify_gravity(Verifier& verifier);
 void verify_mhd(Verifier& verifier);
+
+/// What that study adds to the command's overrides: its equations, and HLLD if they ask for HLLC.
+Overrides last_overrides_for_mhd(const Overrides& overrides);
 
 }  // namespace strata

@@ -13,7 +13,7 @@ from .running import LAUNCHER_HELP, Layout, complaint, find_program
 from .trials import Result, Status, Trials
 
 TRAVERSALS = ("staged", "tiled", "fused")
-QUICK_CASES = ("ragged_3d", "adaptive_1d", "fallback_2d", "tracers_2d")
+QUICK_CASES = ("ragged_3d", "adaptive_1d", "fallback_2d", "tracers_2d", "mhd_1d")
 EVERY_RANK = "execution.least_share=1"  # or these small meshes would leave most ranks out
 BLAST = ("problem.region=[{density=1,pressure=1},"
          "{shape=sphere,center=0.5,radius=0.25,density=1,pressure=10}]")
@@ -67,6 +67,9 @@ def check_bits(trials: Trials, cases: list[StoredCase], ranks: int,
     for case in cases:
         result = required(trials.run("_".join([*execution.values(), case.name]),
                                      ["run", *case.arguments, EVERY_RANK], ranks, 1, **execution))
+        if case.name.startswith("mhd") and "leaves these equations out" in result.remark:
+            yield case.name, result.judged(Status.LEFT_OUT, "STRATA_SYSTEMS does not list mhd")
+            continue
         if result.report and lacks_fused_multiply_add(result.report):
             result = result.judged(Status.NOT_CHECKED, "this build has no fused multiply-add")
         elif result.report and result.report["checksum"] != case.checksum:

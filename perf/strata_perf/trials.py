@@ -18,6 +18,7 @@ class Status(Enum):
     PASS = "pass"
     FAIL = "FAIL"
     ABSENT = "not in this build"
+    LEFT_OUT = "left out of this build"
     UNUSABLE = "unusable here"
     NOT_CHECKED = "not checked"
     TOO_LARGE = "too large"

@@ -139,6 +139,23 @@ TEST(Cases, TheSmallOnesPassEveryCheckAsShipped) {
   }
 }
 
+TEST(Cases, AMagnetisedFlowIsSymmetricWithItsFieldEitherWayRound) {
+  const auto asymmetry_with = [](const std::string& field, const std::string& walls) {
+    strata::Setup setup(input_of(
+        "mhd_blast", {"mesh.cells=[12,12]", "mesh.boundary=reflecting", "time.max_steps=8",
+                      "problem.region[0].magnetic=" + field, "problem.region[1].magnetic=" + field,
+                      "mesh.field_at_walls=" + walls}));
+    Simulation simulation(world(), setup);
+    simulation.run();
+    EXPECT_EQ(simulation.evolution().hydro().gas.gamma(), setup.settings.hydro.gas.gamma());
+    return asymmetry(simulation.evolution(), Mirror::diagonal());
+  };
+  EXPECT_EQ(asymmetry_with("[5,5]", "auto"), 0);
+  EXPECT_EQ(asymmetry_with("[5,-5]", "auto"), 0);
+  EXPECT_GT(asymmetry_with("[5,4]", "auto"), 1e-3);
+  EXPECT_EQ(asymmetry_with("[0,0,5]", "[anchored,tangential]"), std::nullopt);
+}
+
 TEST(Cases, AsymmetryIsSeen) {
   Overrides tilted = {"mesh.cells=[12,12]", "time.max_steps=2", "hydro.gravity=[1,0]"};
   strata::Setup setup(input_of("implosion", tilted));

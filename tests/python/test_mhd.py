@@ -70,6 +70,26 @@ class Physics(MhdTest):
             for name in gas:
                 self.assertAlmostEqual(mhd[name] / gas[name], 1, delta=1e-6)
 
+    def test_cases_of_the_gas_run_between_walls_as_they_do_without_mhd(self):
+        for case in ("sedov", "implosion", "rayleigh_taylor", "blast_waves"):
+            words = [case, "mesh.cells=[16,16]", "mesh.boundary=reflecting", "time.max_steps=3"]
+            gas, mhd = self.leaves(*words), self.leaves(*words, "hydro.equations=mhd")
+            self.assertEqual(gas.keys(), mhd.keys())
+            for at, leaf in gas.items():
+                self.assertAlmostEqual(mhd[at]["density"], leaf["density"], delta=1e-13, msg=case)
+        self.strata("sedov_adaptive", "hydro.equations=mhd", "time.max_steps=3")
+
+    def test_verify_takes_the_keys_of_mhd(self):
+        def refusal(*words):
+            run = subprocess.run([os.environ["STRATA"], "verify", *words, "--report", "no/file"],
+                                 cwd=self.directory, capture_output=True, text=True)
+            self.assertEqual(run.returncode, 2)
+            return run.stderr
+        for key in ("hydro.cleaning_damping=0.2", "hydro.riemann=hlld", "hydro.riemann=HLLC"):
+            self.assertIn("no/file", refusal("--only", "mhd", key))
+        self.assertIn("hydro.riemann", refusal("--only", "mhd", "hydro.riemann=roe"))
+        self.assertIn("cleaning_damping", refusal("hydro.cleaning_damping=0.2"))
+
     def test_oblique_waves_are_second_order_in_3d_across_a_level(self):
         for wave, end in (("fast", 0.04), ("alfven", 0.08), ("slow", 0.08)):
             errors = [self.strata("mhd_wave", f"problem.wave={wave}", f"mesh.cells=[{n},{n},{n}]",

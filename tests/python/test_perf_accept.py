@@ -1,5 +1,6 @@
 """The acceptance test of the real program, and of stand-ins that go wrong as a GPU's build may."""
 import os
+import shutil
 import tarfile
 import unittest
 
@@ -89,6 +90,13 @@ class Accept(Stored):
             ("buffers", "device", "ragged_3d"): "unusable here"})
         self.assertIn("Bus error", self.checks["buffers", "device", "ragged_3d"]["remark"])
         self.assertIn(("fused", "adaptive", "8"), self.rates)
+
+    def test_a_build_without_mhd_passes_and_one_without_the_gas_does_not(self):
+        refusal = 'echo "strata: error: this build leaves these equations out"; exit 2;;'
+        self.accept(f"*_mhd_1d*) {refusal}", status=0)
+        self.assertEqual(set(self.not_passed().values()), {"left out of this build"})
+        shutil.rmtree(self.directory / "out")
+        self.accept(f"run*) {refusal}", status=1)
 
     def test_a_hang_of_the_default_buffers_fails_and_the_rest_goes_on(self):
         self.accept('*=tiled*|*=staged*|*buffers=host*|verify*) exit 1;;\n'

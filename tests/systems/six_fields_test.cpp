@@ -88,7 +88,10 @@ time.end = 0.3
 TEST_F(SixFields, AProblemMayKeepANameThatALaterCaseHasTaken) {
   const char* text =
       "problem.name = 'ball'\nmesh.cells = [7]\nhydro.equations = 'maxwell'\ntime.end = 0\n";
+  EXPECT_EQ(replaced_case_of("gravity"), std::nullopt);
   add_problem("ball", make_light, text);
+  EXPECT_EQ(replaced_case_of("gravity"), "ball");
+  EXPECT_EQ(replaced_case_of("mhd"), std::nullopt);
   EXPECT_EQ(built_in_case("ball").text, text);
   EXPECT_NE(dynamic_cast<StandingLight*>(strata::Setup(input_of("ball")).problem.get()), nullptr);
   EXPECT_THROW(add_problem("ball", make_light, text), std::invalid_argument);
