@@ -49,9 +49,9 @@ std::optional<Machine> machine_of(const PlanArguments& arguments, const System& 
   if (ranks_per_node > 0) machine.ranks_per_node = ranks_per_node;
   if (is_mhd(system)) {
     // A file's rates are the gas's. This is the ratio that docs/performance.md measures on a CPU.
-    constexpr double kCostOfMhd = 2.8;
-    machine.rate /= kCostOfMhd;
-    machine.refined_rate /= kCostOfMhd;
+    machine.update_cost = 2.8;
+    machine.rate /= machine.update_cost;
+    machine.refined_rate /= machine.update_cost;
   }
   if (arguments.rate) {
     machine.rate = machine.refined_rate = *arguments.rate;

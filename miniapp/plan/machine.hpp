@@ -30,6 +30,8 @@ struct Machine {
   GpuCosts gpu;
   Link within_node{};    ///< its bandwidth is a rank's
   Link between_nodes{};  ///< its bandwidth is a node's
+  /// The time of an update that the rates count, over that of an update of the gas alone.
+  double update_cost = 1;
 };
 
 std::vector<EmbeddedFile>& shipped_machines();

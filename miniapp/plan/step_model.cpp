@@ -245,7 +245,7 @@ void add_regrids(const Settings& settings, const std::vector<LevelCosts>& levels
 /// Nothing hides any of it.
 void add_gravity(const Settings& settings, const MeshPlan& plan, const std::vector<GridPlan>& grids,
                  const Machine& machine, ModelledStep& step) {
-  // A cell's share of each kind of work, in cell updates, as docs/gravity.md measures it on a CPU.
+  // A cell's share of each kind of work, in the gas's updates, as docs/gravity.md has it on a CPU.
   constexpr double kSweep = 0.04, kRestOfCycle = 0.12, kFarField = 0.15, kSources = 0.17;
   constexpr int kOtherLaunches = 10;
   const bool has_far_field = is_isolated(settings.domain);
@@ -255,7 +255,7 @@ void add_gravity(const Settings& settings, const MeshPlan& plan, const std::vect
     const double updates =
         kSweep * grid.sweeps + kRestOfCycle + (has_far_field && grid.number >= 0 ? kFarField : 0);
     const double cells = std::max(static_cast<double>(grid.most_cells), machine.gpu.cells_to_fill);
-    solve += updates * cells / machine.rate +
+    solve += updates * cells / (machine.rate * machine.update_cost) +
              (2 * grid.sweeps + kOtherLaunches) * machine.gpu.launch_seconds;
     for (const auto& [ranks, times] : grid.transfers) {
       const double seconds = transfer_seconds(ranks, sizeof(double), machine);
@@ -268,7 +268,7 @@ void add_gravity(const Settings& settings, const MeshPlan& plan, const std::vect
   const int collectives = solves * (has_far_field ? 3 : 1) + (1 << (levels - 1)) - 1;
   const double collective = collective_seconds(machine, static_cast<int>(plan.front().size()));
   step.collective_calls += collectives;
-  step.gravity = solves * solve + kSources * step.sweeps +
+  step.gravity = solves * solve + kSources * step.sweeps / machine.update_cost +
                  collectives * (collective + machine.gpu.wait_seconds);
 }
 

@@ -274,8 +274,8 @@ class Files(MhdTest):
             self.assertEqual(run.returncode, 0, run.stderr)
 
     def test_a_plan_counts_nine_fields_and_a_lower_rate(self):
-        def plan(*words):
-            subprocess.run([os.environ["STRATA"], "plan", "scaling_sod", *words, "--ranks", "8",
+        def plan(*words, case="scaling_sod"):
+            subprocess.run([os.environ["STRATA"], "plan", case, *words, "--ranks", "8",
                             "--machine", "cpu_cluster", "--report", "plan.json"],
                            cwd=self.directory, check=True, capture_output=True)
             return json.loads((self.directory / "plan.json").read_text())
@@ -283,6 +283,10 @@ class Files(MhdTest):
         self.assertEqual(5 * mhd["communication"][0]["bytes"], 9 * gas["communication"][0]["bytes"])
         self.assertLess(mhd["modelled"]["rate"], gas["modelled"]["rate"] * 5 / 9)
         self.assertEqual(plan("hydro.equations=mhd", "--rate", "1e6")["modelled"]["rate"], 1e6)
+        # The potential costs the same with a field as without.
+        gas, mhd = (plan(f"hydro.equations={name}", case="scaling_gravity")["modelled"]
+                    for name in ("euler", "mhd"))
+        self.assertAlmostEqual(mhd["seconds"]["gravity"] / gas["seconds"]["gravity"], 1, places=12)
 
     def test_what_cannot_be_combined_is_refused_by_name(self):
         for key, words in (("eos.kind", ["brio_wu", "eos.kind=hybrid"]),
