@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 project(Strata VERSION 0.1.0 LANGUAGES C CXX
-  DESCRIPTION "Compressible hydrodynamics on a mesh refined cell by cell")
+  DESCRIPTION "Compressible hydrodynamics and MHD on a mesh refined cell by cell")
 
 option(STRATA_NATIVE "Use the vector unit of the machine that builds" ON)
 option(STRATA_HDF5 "Build with checkpoints and snapshots (needs parallel HDF5)" ON)

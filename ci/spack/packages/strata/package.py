@@ -10,7 +10,7 @@ except ImportError:  # before Spack 1.0
 
 
 class Strata(CMakePackage):  # type: ignore[misc]
-    """A mini-app for compressible hydrodynamics on a mesh refined cell by cell."""
+    """A mini-app for compressible hydrodynamics and MHD on a mesh refined cell by cell."""
 
     git = Path(__file__).resolve().parents[4].as_uri()
 
