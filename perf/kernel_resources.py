@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Prints each device kernel's registers and spills, by compiling kernels/ of a GPU build again.
 
-For the tiled sweep, it also prints the scratch memory and the warps that a multiprocessor holds.
+MHD's kernels have a table of their own. For the tiled sweep, it also prints the scratch memory and
+the warps that a multiprocessor holds.
 Exits with 1 if a kernel of the staged traversal spills.
 """
 
@@ -116,17 +117,30 @@ def judge_tiled(tiled: list[Kernel], architecture: str) -> tuple[str, list[str]]
             f"A multiprocessor of {architecture} holds {warps} of its warps."), faults
 
 
+def print_table(title: str, kernels: list[Kernel]) -> None:
+    print(f"{title:32}{'registers':>10}{'spilled bytes':>15}{'stack bytes':>13}")
+    for name, registers, spilled, stack, *_ in worst_by_name(kernels):
+        print(f"{name:32}{registers:10}{spilled:15}{stack:13}")
+
+
 def report(build: Path, check: bool) -> int:
     units = list(kernel_units(build))
-    kernels = [kernel for unit in units for kernel in kernels_of(unit)]
-    worst = worst_by_name(kernels)
-    print(f"{'kernel':32}{'registers':>10}{'spilled bytes':>15}{'stack bytes':>13}")
-    for name, registers, spilled, stack, *_ in worst:
-        print(f"{name:32}{registers:10}{spilled:15}{stack:13}")
-    tiled = [kernel for kernel in kernels if kernel.name == TILED]
-    sentence, faults = (judge_tiled(tiled, units[0].architecture) if tiled
-                        else ("", ["is not in this build"]))
-    print(sentence, *(f"{TILED} {fault}." for fault in faults), sep="\n")
+    tables: dict[str, list[Kernel]] = {}
+    for unit in units:
+        title = "kernel of MHD" if unit.source.endswith("mhd/system.cpp") else "kernel"
+        for kernel in kernels_of(unit):
+            tables.setdefault(title, []).append(kernel)
+    faults: list[str] = []
+    for title, kernels in sorted(tables.items()):
+        print_table(title, kernels)
+        if tiled := [kernel for kernel in kernels if kernel.name == TILED]:
+            sentence, found = judge_tiled(tiled, units[0].architecture)
+            print(sentence, *(f"{TILED} {fault}." for fault in found), sep="\n")
+            faults += found
+    worst = worst_by_name([kernel for kernels in tables.values() for kernel in kernels])
+    if not any(kernel.name == TILED for kernel in worst):
+        faults.append("is not in this build")
+        print(f"{TILED} {faults[-1]}.")
     clean = [k for k in worst if k.name in STAGED and not k.spilled_bytes + k.stack_bytes]
     return 1 if len(clean) < len(STAGED) or (check and faults) else 0
 
