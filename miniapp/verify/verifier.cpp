@@ -35,8 +35,10 @@ std::vector<Check> own_checks(const Outcome& outcome) {
 }
 
 Trial::Trial(Verifier& verifier, const Communicator& comm, const std::string& name,
-             const Overrides& overrides)
-    : verifier_(verifier), setup_(comm, name, overrides), simulation_(comm, setup_) {}
+             const Overrides& overrides, const Overrides& last)
+    : verifier_(verifier),
+      setup_(comm, name, joined(joined(overrides, verifier.overrides()), last)),
+      simulation_(comm, setup_) {}
 
 Outcome Trial::run(std::optional<double> until) {
   advance(until.value_or(setup_.settings.time.end));

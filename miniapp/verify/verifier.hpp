@@ -25,8 +25,9 @@ class Verifier;
 /// One run of a study, which can be stopped and examined on its way.
 class Trial {
  public:
+  /// The command's overrides come after `overrides`, and before the `last` ones.
   Trial(Verifier& verifier, const Communicator& comm, const std::string& name,
-        const Overrides& overrides);
+        const Overrides& overrides, const Overrides& last = {});
 
   const Evolution& evolution() const { return simulation_.evolution(); }
 
@@ -57,10 +58,9 @@ class Verifier {
   bool is_full() const { return arguments_.full; }
   const Overrides& overrides() const { return arguments_.overrides; }
 
-  /// The command's overrides come after these, and before the `last` ones.
   Trial start(const std::string& name, const Overrides& overrides = {},
               const Overrides& last = {}) {
-    return {*this, comm_, name, joined(joined(overrides, arguments_.overrides), last)};
+    return {*this, comm_, name, overrides, last};
   }
   Outcome run(const std::string& name, const Overrides& overrides = {}) {
     return start(name, overrides).run();
