@@ -83,7 +83,10 @@ class LongCosts(Counted):
     def test_mhd(self):
         counts = self.between(["mhd_blast", "mesh.cells=[64,64,64]", "mesh.boundary=outflow"], 1, 2)
         cells = counts["updates"]
-        self.at_most("mhd, bytes an update", counts["bytes"] / cells, 260 * 9 / 5)
+        # Unlike the gas, it stores the two layers of cells beyond each of the six outflow sides.
+        # Both stages read and write their 72 bytes.
+        sides = 2 * 6 * 2 * 2 * 72 / 64
+        self.at_most("mhd, bytes an update", counts["bytes"] / cells, 260 * 9 / 5 + sides)
         self.at_most("mhd, fp64 instructions an update", counts["fp64"] / cells, 3 * 1300)
         self.at_most("mhd, device bytes a cell", counts["peak_device_bytes"] / cells, 160 * 9 / 5)
         self.at_most("mhd, allocations", counts["allocations"], 0)
